@@ -49,20 +49,39 @@ func (p Poly) images(f field, vars []*Var, point []uint64) [][]uint64 {
 		places[j] = Poly{vars: vars}.index(v)
 		own[j] = point[places[j]]
 	}
-	degrees := p.degrees()
-	table, sums := powers(f, own, degrees), zeroImages(degrees)
-	for i, c := range p.coefs {
-		row := p.row(i)
-		value := timesMonomial(f, f.Reduce(c), row, table)
-		for j, e := range row {
-			sums[j][e] = f.Add(sums[j][e], value)
-		}
-	}
+	sums := p.sumsByPower(f, own)
 	images := make([][]uint64, len(vars))
 	for j, place := range places {
 		images[place] = sums[j]
 	}
 	return images
+}
+
+// sumsByPower returns, for each column and each exponent in it, the sum of the values of those terms at a point.
+// Neighbouring terms share most of their exponents, so each term revisits only the columns from the first change.
+func (p Poly) sumsByPower(f field, point []uint64) [][]uint64 {
+	degrees, n := p.degrees(), len(p.vars)
+	table, sums := powers(f, point, degrees), zeroImages(degrees)
+	scratch := make([]uint64, 2*n+1)
+	prefix := scratch[:n+1] // the monomial's value over the columns before each
+	since := scratch[n+1:]  // the total when each column was last revisited
+	prefix[0] = f.One()
+	var total uint64
+	changed := 0
+	for i, c := range p.coefs {
+		row := p.row(i)
+		for j := changed; j < n; j++ {
+			prefix[j+1], since[j] = f.Mul(prefix[j], table[j][row[j]]), total
+		}
+		total = f.Add(total, f.Mul(prefix[n], f.Reduce(c)))
+		for changed = 0; i+1 < len(p.coefs) && row[changed] == p.exps[(i+1)*n+changed]; {
+			changed++
+		}
+		for j := changed; j < n; j++ {
+			sums[j][row[j]] = f.Add(sums[j][row[j]], f.Sub(total, since[j]))
+		}
+	}
+	return sums
 }
 
 // A progression yields the images of a polynomial in a main variable at the points start·ratioⁱ, for one
