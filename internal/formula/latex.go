@@ -156,7 +156,13 @@ func (l *latex) operator(op string) {
 	l.put(" ", op, " ")
 }
 
-func (l *latex) product(factors []*Node) { l.factors(factors, ` \cdot `, `\,`) }
+func (l *latex) product(factors []*Node) {
+	l.factors(factors, ` \cdot `, func(next *Node) {
+		if _, spacesItself := elementary(next.Token); next.Op != OpCall || !spacesItself {
+			l.put(`\,`)
+		}
+	})
+}
 
 func (l *latex) quotient(top, bottom *Node) {
 	l.group(&Node{Op: OpQuotient, Args: []*Node{top, bottom}}, func() {
@@ -209,7 +215,7 @@ func (l *latex) function(n *Node) []*Node {
 		return n.Args[:1]
 	}
 	if name, ok := elementary(n.Token); ok {
-		l.put(`{\`, name, "}") // braced, since products do their own spacing
+		l.put(`\`, name)
 	} else {
 		l.name(Symbol(n.Token))
 	}
@@ -222,11 +228,12 @@ func (l *latex) series(body, index *Node) {
 }
 
 func (l *latex) bracket(n *Node) {
-	if !l.mayBreak(n) {
+	switch {
+	case !l.mayBreak(n):
 		l.group(n, func() { l.fence("(", []*Node{n}, ")") })
-	} else if l.isTall(n) { // \left and \right cannot span lines
+	case l.isTall(n): // \left and \right cannot span lines
 		l.enclose(`\biggl(`, n, `\biggr)`)
-	} else {
+	default:
 		l.enclose(`\bigl(`, n, `\bigr)`)
 	}
 	l.advance(2)

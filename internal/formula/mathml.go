@@ -65,20 +65,21 @@ func (m *mathML) number(token string) {
 	m.put("<msup><mn>10</mn><mn>", strings.Replace(exponent, "-", "−", 1), "</mn></msup>")
 }
 
-func (m *mathML) name(parts name) {
-	word := func(s string) {
-		if isDigits(s) {
-			m.element("mn", s)
-		} else {
-			m.element("mi", s)
-		}
+func (m *mathML) word(s string) {
+	if isDigits(s) {
+		m.element("mn", s)
+	} else {
+		m.element("mi", s)
 	}
+}
+
+func (m *mathML) name(parts name) {
 	if parts.subscript == "" {
-		word(parts.stem)
+		m.word(parts.stem)
 	} else {
 		m.put("<msub>")
-		word(parts.stem)
-		word(parts.subscript)
+		m.word(parts.stem)
+		m.word(parts.subscript)
 		m.put("</msub>")
 	}
 	if parts.primes > 0 {
@@ -100,7 +101,9 @@ func (m *mathML) operator(op string) {
 	}
 }
 
-func (m *mathML) product(factors []*Node) { m.factors(factors, mathDot, mathSpace) }
+func (m *mathML) product(factors []*Node) {
+	m.factors(factors, mathDot, func(*Node) { m.put(mathSpace) })
+}
 
 func (m *mathML) quotient(top, bottom *Node) {
 	m.group(&Node{Op: OpQuotient, Args: []*Node{top, bottom}}, func() {
@@ -117,11 +120,20 @@ func (m *mathML) quotient(top, bottom *Node) {
 
 func (m *mathML) power(base, exponent *Node) {
 	m.group(&Node{Op: OpPower, Args: []*Node{base, exponent}}, func() {
-		m.put("<msup><mrow>")
-		m.operand(base, rankAtom)
-		m.put("</mrow><mrow>")
+		tag := "msup"
+		if parts := splitName(base); (base.Op == OpSymbol || base.Op == OpGreek) && parts.subscript != "" && parts.primes == 0 {
+			tag = "msubsup"
+			m.put("<msubsup>")
+			m.word(parts.stem)
+			m.word(parts.subscript)
+		} else {
+			m.put("<msup><mrow>")
+			m.operand(base, rankAtom)
+			m.put("</mrow>")
+		}
+		m.put("<mrow>")
 		m.script(exponent)
-		m.put("</mrow></msup>")
+		m.put("</mrow></", tag, ">")
 	})
 }
 
@@ -146,7 +158,9 @@ func (m *mathML) call(n *Node) {
 func (m *mathML) function(n *Node) []*Node {
 	if primes, order, ok := impulse(n); ok {
 		if order != nil {
-			m.enclose("<msup><mi>δ</mi><mrow><mo>(</mo>", order, "<mo>)</mo></mrow></msup>")
+			m.put("<msup><mi>δ</mi>")
+			m.fence("(", []*Node{order}, ")")
+			m.put("</msup>")
 		} else {
 			m.name(name{stem: "δ", primes: primes})
 		}

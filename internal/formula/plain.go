@@ -1,10 +1,12 @@
 package formula
 
 // Plain writes n for programs: ASCII operators, every product with its *,
-// ^ for powers, and exp, sqrt, u and delta as calls.
+// ^ for powers, and exp, sqrt, u and delta as calls. A sum of more than 500
+// terms is bracketed in blocks, because parsers recurse once for each term in
+// a row, and Python's overflows its stack.
 func (n *Node) Plain() string {
 	p := new(plain)
-	p.notation = p
+	p.notation, p.longestSum = p, 500
 	p.node(n)
 	return p.String()
 }

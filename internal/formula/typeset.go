@@ -88,7 +88,7 @@ func (t *typesetter) isTall(n *Node) bool {
 }
 
 // factors writes a product, with dot or space between factors that need one.
-func (t *typesetter) factors(factors []*Node, dot, space string) {
+func (t *typesetter) factors(factors []*Node, dot string, space func(next *Node)) {
 	for i, factor := range factors {
 		switch {
 		case i == 0:
@@ -96,7 +96,7 @@ func (t *typesetter) factors(factors []*Node, dot, space string) {
 			t.put(dot)
 			t.advance(2)
 		case needsSpace(factors[i-1], factor):
-			t.put(space)
+			space(factor)
 		}
 		t.operand(factor, rankProduct)
 	}

@@ -1,6 +1,9 @@
 package formula
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // rank is how tightly a printed node holds together. A node gets brackets
 // where its place calls for a higher rank than it has.
@@ -35,6 +38,8 @@ type notation interface {
 type writer struct {
 	strings.Builder
 	notation notation
+	// longestSum, if set, is the most terms in a row; a longer sum is bracketed in blocks.
+	longestSum int
 	// beforeTerm, if set, runs ahead of the operator of each further term of a sum.
 	beforeTerm func(term *Node)
 }
@@ -79,6 +84,13 @@ func (w *writer) operand(n *Node, least rank) {
 }
 
 func (w *writer) sum(terms []*Node) {
+	for w.longestSum > 0 && len(terms) > w.longestSum {
+		var blocks []*Node
+		for block := range slices.Chunk(terms, w.longestSum) {
+			blocks = append(blocks, chain(OpSum, block, 0))
+		}
+		terms = blocks
+	}
 	w.operand(terms[0], rankSum)
 	for _, term := range terms[1:] {
 		if w.beforeTerm != nil {
