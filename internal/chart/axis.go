@@ -66,6 +66,7 @@ type tick struct {
 type axis struct {
 	extent
 	log        bool
+	decades    extent // the range as powers of ten, if log
 	ticks      []tick
 	name, unit string
 }
@@ -73,7 +74,7 @@ type axis struct {
 // fraction is how far along the axis x lies.
 func (a *axis) fraction(x float64) float64 {
 	if a.log {
-		return (math.Log(x) - math.Log(a.min)) / (math.Log(a.max) - math.Log(a.min))
+		return (math.Log10(x) - a.decades.min) / a.decades.span()
 	}
 	return (x - a.min) / a.span()
 }
@@ -130,8 +131,8 @@ func multiples(e extent, step float64) []float64 {
 
 // logAxis labels decades, or fewer or finer steps as the range asks, each with its unit.
 func logAxis(e extent, name, unit string) *axis {
-	a := &axis{extent: e, log: true, name: name}
 	low, high := math.Log10(e.min), math.Log10(e.max)
+	a := &axis{extent: e, log: true, decades: extent{low, high, true}, name: name}
 	if high-low < 1 {
 		for _, x := range multiples(e, roundStep(e.span()/6)) {
 			a.ticks = append(a.ticks, tick{x, units.Format(x, unit, 14)})

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+
+	"github.com/ringdown-go/ringdown/internal/units"
 )
 
 // Bode is gain and phase against the logarithm of frequency.
@@ -84,7 +86,7 @@ func (b Bode) entries() ([]entry, error) {
 
 func gainAxis(e extent) *axis {
 	e = e.atLeast(max(2, 1e-6*e.magnitude())).padded(0.07)
-	return steppedAxis(e, roundStep(e.span()/8), 0, "Gain", "dB")
+	return steppedAxis(e, roundStep(e.span()/8), plainScale(e), "Gain", "dB")
 }
 
 // phaseAxis steps by parts or multiples of a right angle.
@@ -97,5 +99,13 @@ func phaseAxis(e extent) *axis {
 			step = round
 		}
 	}
-	return steppedAxis(e, step, 0, "Phase", "°")
+	return steppedAxis(e, step, plainScale(e), "Phase", "°")
+}
+
+// plainScale leaves decibels and degrees as they are, while their labels fit.
+func plainScale(e extent) units.Scale {
+	if e.magnitude() < 1e6 {
+		return 0
+	}
+	return units.ScaleOf(e.magnitude())
 }

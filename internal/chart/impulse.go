@@ -73,7 +73,7 @@ func (f *frame) arrow(a arrow, level int, first bool) vg.Point {
 	if a.Weight < 0 {
 		room, direction = foot.Y-f.box.Min.Y, -1
 	}
-	length := max(min(room-7, 0.6*f.box.Size().Y)-vg.Length(level)*lineStep, 14)
+	length := max(room-7-vg.Length(level)*lineStep, 14)
 	head := vg.Length(11)
 	if !first { // inside the head that is already there
 		length, head = length-3, 6

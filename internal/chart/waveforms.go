@@ -158,12 +158,12 @@ func (panel Panel) values(time *axis) extent {
 		e.add(0)
 	}
 	e = e.opened()
-	room := 0.6 * e.span()
+	room := 0.4 * e.span() // beyond the curves, where labels are in the clear
 	if up {
-		e.add(room)
+		e.add(e.max + room)
 	}
 	if down {
-		e.add(-room)
+		e.add(e.min - room)
 	}
 	return e.padded(0.07)
 }
