@@ -88,6 +88,8 @@ type values func(k int) mpoly.Poly
 
 func symbols(prefix string) values { return func(k int) mpoly.Poly { return symbol(prefix, k) } }
 
+func equal(name string) values { return func(int) mpoly.Poly { return symbol(name) } }
+
 // numbers has symbols for the first few elements only.
 func numbers(prefix string, symbolic int) values {
 	return func(k int) mpoly.Poly {

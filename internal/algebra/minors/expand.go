@@ -9,12 +9,12 @@ import (
 // Work is counted in steps of about a nanosecond, from the sizes of the operands, so that the choice of method
 // and the point of refusal are the same on every machine.
 const (
-	maxExpansionWork = 3e9  // in one Solve
+	maxExpansionWork = 2e9  // in one Solve
 	maxGridWork      = 2e10 // in one Solve; known before it is spent
 	maxMoves         = 4e6  // in one plan
 	maxStepBytes     = 2e8  // of the minors of one step
 	maxResultBytes   = 4e8  // of a solution
-	planWork         = 40   // for one move tried
+	planWork         = 60   // for one move tried
 )
 
 var (
@@ -45,13 +45,15 @@ func expand(ctx context.Context, m matrix, budget float64) (det mpoly.Poly, work
 	return minors[0], work, nil
 }
 
-// work estimates the work of applying a step.
+// work estimates the work of applying a step. Tiny coefficients are mostly shared, and the others allocated.
 func (s step) work(minors []mpoly.Poly) (work float64) {
 	for _, m := range s.moves {
-		if minor, entry := minors[m.from], s.row[m.entry].Value; !minor.IsZero() {
-			perTerm := 40 + 2*len(minor.Vars()) + (8+words(entry))*min(words(minor), 10*words(minor)-10) // small numbers are shared
-			work += 400 + float64(minor.Len()*entry.Len())*float64(perTerm)
+		minor, entry := minors[m.from], s.row[m.entry].Value
+		perTerm := 40 + 3*len(minor.Vars())
+		if a, b := typicalBits(minor), typicalBits(entry); a+b > 4 {
+			perTerm += 300 + (a/64)*(4+b/64)
 		}
+		work += 1000 + float64(minor.Len())*float64(entry.Len())*float64(perTerm)
 	}
 	return work
 }
@@ -79,16 +81,16 @@ func (s step) apply(ctx context.Context, minors []mpoly.Poly) ([]mpoly.Poly, err
 	return next, nil
 }
 
-// words returns the length of a typical coefficient of p.
-func words(p mpoly.Poly) int {
+// typicalBits returns the length of the middle coefficient of p.
+func typicalBits(p mpoly.Poly) int {
 	if p.IsZero() {
 		return 0
 	}
 	c, _ := p.Term(p.Len() / 2)
-	return len(c.Bits())
+	return c.BitLen()
 }
 
 // bytes estimates the memory that p takes.
 func bytes(p mpoly.Poly) float64 {
-	return float64(p.Len()) * float64(32+2*len(p.Vars())+8*words(p))
+	return float64(p.Len()) * float64(40+2*len(p.Vars())+typicalBits(p)/8)
 }

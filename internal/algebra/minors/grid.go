@@ -22,10 +22,12 @@ type grid struct {
 	points          float64
 }
 
-// An axis is a variable, with a bound on its degree in every minor.
+// An axis is a variable, with a bound on its degree in every minor. One with a scaling needs a single value, as
+// if of degree 0, and comes after the others so that it is restored before any radical is reduced.
 type axis struct {
-	v      *mpoly.Var
-	degree int
+	v       *mpoly.Var
+	degree  int
+	scaling *scaling
 }
 
 // newGrid stops adding axes once the grid is too large to be of any use.
@@ -42,8 +44,16 @@ func newGrid(m matrix, s *mpoly.Var, inputs, outputs []Vector) grid {
 		if g.points*minPointWork > maxGridWork {
 			break
 		}
-		a := axis{vars[name], degreeBound(m, vars[name])}
-		g.axes, g.points = append(g.axes, a), g.points*float64(a.degree+1)
+		a := axis{v: vars[name], degree: degreeBound(m, vars[name])}
+		if a.degree > 1 {
+			a.scaling = g.scalingOf(a.v)
+		}
+		if a.scaling != nil {
+			a.degree, g.axes = 0, append(g.axes, axis{v: a.v, scaling: a.scaling})
+		} else {
+			g.axes = slices.Insert(g.axes, 0, a)
+		}
+		g.points *= float64(a.degree + 1)
 	}
 	return g
 }
@@ -113,7 +123,11 @@ func (g grid) solve(ctx context.Context) ([]mpoly.Poly, error) {
 		for i, sample := range samples {
 			values[i] = sample[k]
 		}
-		results[k] = mpoly.FromCoefficients(a.v, interpolate(nodes, values))
+		if a.scaling != nil {
+			results[k] = a.scaling.restore(k, values[0], a.v, g.s)
+		} else {
+			results[k] = mpoly.FromCoefficients(a.v, interpolate(nodes, values))
+		}
 	}
 	return results, nil
 }

@@ -17,7 +17,7 @@ type point struct {
 	random *rand.Rand
 }
 
-// newPoint finds a field in which every radical of the system has a value. It multiplies out no polynomial.
+// newPoint finds a field in which every radical of the system has a value.
 func newPoint(system System) point {
 	for i := 0; ; i++ {
 		if at := (point{modular.Prime(i), map[string]uint64{}, rand.New(rand.NewPCG(3, 3))}); at.takeRoots(system) {
@@ -98,12 +98,15 @@ func (at point) gaussJordan(system System) (det uint64, rows [][]uint64) {
 
 func TestLargeCircuitsMatchEliminationAtAPoint(t *testing.T) {
 	for name, c := range map[string]*circuit{
-		"ladder with two symbols": ladder(100, numbers("R", 1), numbers("C", 1)),
-		"symbolic mesh":           mesh(3, symbols("R"), symbols("C")),
-		"mesh with two symbols":   mesh(8, numbers("R", 1), numbers("C", 1)),
-		"mesh with every state":   mesh(6, numbers("R", 1), numbers("C", 0)).withEveryState(36),
-		"transformers":            transformerLadder(4),
-		"coupled coils":           coupledCoils(8),
+		"ladder with two symbols":  ladder(100, numbers("R", 1), numbers("C", 1)),
+		"symbolic mesh":            mesh(3, symbols("R"), symbols("C")),
+		"mesh with two symbols":    mesh(8, numbers("R", 1), numbers("C", 1)),
+		"mesh with every state":    mesh(5, numbers("R", 1), numbers("C", 0)).withEveryState(25),
+		"mesh of equal parts":      mesh(8, equal("R"), equal("C")),
+		"equal parts, every state": mesh(5, equal("R"), equal("C")).withEveryState(25),
+		"mesh of equal capacitors": mesh(6, numbers("R", 2), equal("C")),
+		"transformers":             transformerLadder(4),
+		"coupled coils":            coupledCoils(8),
 	} {
 		t.Run(name, func(t *testing.T) {
 			solution, at := mustSolve(t, c.System), newPoint(c.System)
@@ -123,7 +126,6 @@ func TestLargeCircuitsMatchEliminationAtAPoint(t *testing.T) {
 }
 
 func BenchmarkSolve(b *testing.B) {
-	equal := func(name string) values { return func(int) mpoly.Poly { return symbol(name) } }
 	for _, c := range []struct {
 		name string
 		*circuit
@@ -137,6 +139,7 @@ func BenchmarkSolve(b *testing.B) {
 		{"Ladder100TwoSymbols", ladder(100, numbers("R", 1), numbers("C", 1)), false},
 		{"Ladder100EqualSections", ladder(100, equal("R"), equal("C")), false},
 		{"Mesh10TwoSymbols", mesh(10, numbers("R", 1), numbers("C", 1)), false},
+		{"Mesh10EqualParts", mesh(10, equal("R"), equal("C")), false},
 		{"Mesh6EveryState", mesh(6, numbers("R", 1), numbers("C", 0)).withEveryState(36), false},
 		{"Transformers10", transformerLadder(10), false},
 		{"Coils8", coupledCoils(8), false},

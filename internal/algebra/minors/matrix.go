@@ -42,6 +42,16 @@ func (v Vector) restrict(indices []int) Vector {
 	return kept
 }
 
+// symbolicTerms counts the terms of the weights that are not constants.
+func (v Vector) symbolicTerms() (terms int) {
+	for _, w := range v {
+		if len(w.Value.Vars()) > 0 {
+			terms += w.Value.Len()
+		}
+	}
+	return terms
+}
+
 func newMatrix(size int, entries []Entry) matrix {
 	rows := make([]Vector, size)
 	for _, e := range entries {

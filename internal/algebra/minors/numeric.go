@@ -15,16 +15,17 @@ import (
 const minPointWork = 2e5
 
 // work estimates the work of solving at every point and interpolating. At each point and for each prime, the
-// numeric solver does one sparse elimination for each power of s, taken to be that of a planar network.
+// numeric solver does one sparse elimination for each power of s. Its fill grows as in a planar network
+// with the entries beyond the three a row that a ladder has.
 func (g grid) work() float64 {
-	var bits, steps float64
+	var bits, entries, steps float64
 	for _, row := range g.m {
 		longest := 0
 		for _, w := range row {
 			c, _ := w.Value.Term(0)
 			longest = max(longest, c.BitLen())
 		}
-		bits += float64(longest)
+		bits, entries = bits+float64(longest), entries+float64(len(row))
 	}
 	for _, a := range g.axes {
 		bits += float64(a.degree) * math.Log2(float64(a.degree+1))
@@ -33,8 +34,9 @@ func (g grid) work() float64 {
 	size, primes := float64(len(g.m)), 2+bits/60
 	powers := float64(degreeBound(g.m, g.s) + 1)
 	results := float64(1 + len(g.inputs)*len(g.outputs))
-	elimination := 4 * size * (math.Sqrt(size) + 4*float64(len(g.inputs)))
-	perResult := 3*primes*powers + (200+100*steps)*(2+primes/8)
+	fill := min(12*math.Pow(max(0, entries-3*size), 1.5), size*size*size)
+	elimination := fill + 15*size + 8*entries*float64(len(g.inputs))
+	perResult := 3*primes*powers + (500+200*steps)*(2+primes/8)
 	return g.points * (minPointWork + 1e4*size + powers*(primes*elimination+results*perResult))
 }
 

@@ -130,14 +130,18 @@ func TestRandomSystemsMatchLeibniz(t *testing.T) {
 // With no budget for expansion, every block goes to a grid. The numerators are then found again by shared grids.
 func TestGridsMatchLeibniz(t *testing.T) {
 	r := rand.New(rand.NewPCG(2, 2))
+	systems := []System{ladder(3, equal("R"), equal("C")).withEveryState(3).System}
 	for range 60 {
-		system := randomSystem(r)
+		systems = append(systems, randomSystem(r))
+	}
+	for _, system := range systems {
 		s := newSolver(system)
 		s.expansionWork = maxExpansionWork
 		solution, err := s.solve(t.Context())
 		if det, _ := cramer(system, nil, nil); det.IsZero() && errors.Is(err, ErrSingular) {
 			continue
-		} else if err != nil {
+		}
+		if err != nil {
 			t.Fatal(err)
 		}
 		checkAgainstCramer(t, system, solution)

@@ -124,12 +124,16 @@ func (s *solver) routeOf(t transfer) *route {
 }
 
 // solveRoute finds the numerators one by one, which keeps their factors apart, unless one grid gives them all for
-// less work. Each would take about as long as the determinants on the route did.
+// less work. Each would take about as long as the determinants on the route did, and as long again for
+// each symbol in its vectors.
 func (s *solver) solveRoute(ctx context.Context, r *route) error {
 	const negligible = 1e7
-	var separately float64
+	var once, separately float64
 	for _, b := range r.inside {
-		separately += s.known[b.key()].work * float64(len(r.transfers))
+		once += s.known[b.key()].work
+	}
+	for _, t := range r.transfers {
+		separately += once * float64(s.inputs[t.input].symbolicTerms()+1) * float64(s.outputs[t.output].symbolicTerms()+1)
 	}
 	if separately > negligible {
 		if shared := s.share(r); s.affords(shared.work) && shared.work < separately {
