@@ -18,6 +18,7 @@ const Ground = "0"
 type Circuit struct {
 	Title    string
 	File     string
+	Files    []string // every file read, includes too
 	Elements []Element
 	Initial  []Condition // .ic
 	Symbols  []Symbol    // sorted by name
@@ -33,6 +34,8 @@ type Circuit struct {
 	Steps        []Step
 
 	Notes []Diagnostic
+
+	names *builder // what the reader knew, for looking names up later; nil in a Circuit built by hand
 }
 
 // Dialect selects among the readings on which simulators differ.
