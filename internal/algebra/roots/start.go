@@ -30,7 +30,7 @@ func polygonStarts(p *Poly) (starts []ball.Ball, scale int, fitsFloat bool) {
 	return starts, int(moduli[len(moduli)/2]), false
 }
 
-// hintedDegree is where a dense eigenvalue problem starts to cost less than the
+// hintedDegree is where a dense eigenvalue problem costs about as much as the
 // rounds of the secular iteration that it saves.
 const hintedDegree = 300
 
