@@ -43,7 +43,7 @@ func (f Field) One() uint64 { return f.one }
 func (f Field) From(n uint64) uint64 { return f.Mul(n, f.square) }
 
 // To returns the integer in [0, p) that x stands for.
-func (f Field) To(x uint64) uint64 { return f.Fold(0, x) }
+func (f Field) To(x uint64) uint64 { return f.Mul(x, 1) }
 
 // Add returns x + y.
 func (f Field) Add(x, y uint64) uint64 { return min(x+y, x+y-f.p) }
@@ -57,14 +57,6 @@ func (f Field) Neg(x uint64) uint64 { return min(-x, f.p-x) }
 // Mul returns x·y.
 func (f Field) Mul(x, y uint64) uint64 {
 	hi, lo := bits.Mul64(x, y)
-	carry, _ := bits.Mul64(lo*f.inverse, f.p)
-	hi -= carry
-	return min(hi, hi+f.p)
-}
-
-// Fold turns a 128-bit sum of products of elements into an element, so that a
-// dot product needs one reduction. It requires hi < p, which four products meet.
-func (f Field) Fold(hi, lo uint64) uint64 {
 	carry, _ := bits.Mul64(lo*f.inverse, f.p)
 	hi -= carry
 	return min(hi, hi+f.p)
@@ -84,38 +76,29 @@ func (f Field) Pow(x, n uint64) uint64 {
 
 // Inv returns 1/x, or 0 if x is 0.
 func (f Field) Inv(x uint64) uint64 {
-	if x == f.one || x == f.p-f.one {
+	if x == 0 || x == f.one || x == f.p-f.one {
 		return x
 	}
-	return f.Pow(x, f.p-2)
-}
-
-// InvAll inverts every element of xs in place, with one call of Inv and three
-// products each. If one is zero it reports false and leaves xs unchanged.
-// The scratch space must be twice as long as xs.
-func (f Field) InvAll(xs, scratch []uint64) bool {
-	switch len(xs) {
-	case 0:
-		return true
-	case 1:
-		xs[0] = f.Inv(xs[0])
-		return xs[0] != 0
+	// The binary Euclidean algorithm, with u·s + v·r = p, x·s ≡ ±v·2ᵏ and
+	// x·r ≡ ∓u·2ᵏ. The swaps are done by masks, since no branch can predict them.
+	k := bits.TrailingZeros64(x)
+	u, v, r, s := f.p, x>>k, uint64(0), uint64(1)
+	var negative uint64
+	for gap := v - u; gap != 0; gap = v - u {
+		swap, twos := uint64(int64(gap)>>63), bits.TrailingZeros64(gap)&63
+		u, v = u+gap&swap, (gap^swap-swap)>>twos
+		r, s = (r^(r^s)&swap)<<twos, r+s
+		negative ^= swap
+		k += twos
 	}
-	// Pairing the halves keeps the products independent of one another.
-	half, odd := len(xs)/2, len(xs)%2
-	left, right, pairs := xs[:half], xs[half:][:half], scratch[:half]
-	for i, x := range left {
-		pairs[i] = f.Mul(x, right[i])
+	// The word wanted is 2¹²⁸/x = ±s·2¹²⁸⁻ᵏ, and 60 ≤ k ≤ 124.
+	if k <= 64 {
+		s = f.From(s)
 	}
-	copy(scratch[half:], xs[2*half:])
-	if !f.InvAll(scratch[:half+odd], scratch[half+odd:]) {
-		return false
+	if s = f.Mul(s, f.From(1<<((128-k)&63))); negative != 0 {
+		return f.Neg(s)
 	}
-	for i, x := range left {
-		left[i], right[i] = f.Mul(pairs[i], right[i]), f.Mul(pairs[i], x)
-	}
-	copy(xs[2*half:], scratch[half:])
-	return true
+	return s
 }
 
 // Reduce returns the element congruent to n.

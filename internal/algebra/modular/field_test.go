@@ -82,7 +82,7 @@ func TestArithmeticAgreesWithBigInt(t *testing.T) {
 
 func TestInvAll(t *testing.T) {
 	f, r := Prime(1), rand.New(rand.NewPCG(2, 2))
-	for n := 1; n < 70; n++ {
+	for n := 1; n < 140; n++ {
 		xs := make([]uint64, n)
 		for i := range xs {
 			xs[i] = f.From(r.Uint64())

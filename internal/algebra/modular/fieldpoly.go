@@ -34,11 +34,7 @@ func (f Field) remainder(a, b []uint64) []uint64 {
 	inverse := f.Inv(b[degree])
 	for len(a) > degree {
 		top := len(a) - 1
-		q := f.Mul(a[top], inverse)
-		window := a[top-degree:][:degree]
-		for k, c := range b[:degree] {
-			window[k] = f.Sub(window[k], f.Mul(q, c))
-		}
+		f.SubScaledVec(a[top-degree:top], b, f.Mul(a[top], inverse))
 		a = trim(a[:top])
 	}
 	return a

@@ -7,11 +7,11 @@ import (
 )
 
 // TwoAdicity is the power of two that divides p − 1 for every p of [Prime].
-const TwoAdicity = 24
+const TwoAdicity = 32
 
 // firstSteps holds the first k for which candidate(k) is prime, so that small
 // problems need no search.
-var firstSteps = [...]uint64{6, 7, 22, 27, 39, 52, 93, 106, 162, 204, 211, 219, 247, 253, 261, 301}
+var firstSteps = [...]uint64{18, 76, 96, 163, 183, 186, 208, 216, 228, 232, 298, 309, 313, 328, 333, 406}
 
 // laterSteps continues firstSteps as far as it has been needed.
 var laterSteps struct {
@@ -60,7 +60,7 @@ func (f Field) RootOfUnity(n int) uint64 {
 	}
 	for base := uint64(3); ; base += 2 {
 		root := f.Pow(f.From(base), (f.p-1)>>n)
-		if f.Pow(root, 1<<(n-1)) != f.one {
+		if f.Pow(root, uint64(1)<<(n-1)) != f.one {
 			return root
 		}
 	}

@@ -6,7 +6,7 @@ import (
 )
 
 // register names a row of values, one for each point that is worked on at once.
-type register int32
+type register = int32
 
 // zero stands for a value that is zero by structure, and has no storage.
 const zero register = 0
@@ -15,24 +15,17 @@ type opcode uint8
 
 const (
 	opClear    opcode = iota // dst = 0
-	opConstant               // dst = g[operand]
-	opLinear                 // dst = g[operand] + s·c[operand]
-	opSubtract               // dst −= Σ a·b over the first operand pairs
-	opScale                  // dst ·= register operand
+	opConstant               // dst = g in slot a
+	opLinear                 // dst = g + s·c in slot a
+	opSubtract               // dst −= a·b
+	opScale                  // dst ·= a
 	opPivot                  // det ·= dst, then dst = 1/dst
-	opEmit                   // polynomial number operand has the value −det·dst
+	opEmit                   // polynomial number a has the value −det·dst
 )
 
-// maxPairs is how many products one instruction reduces together.
-const maxPairs = 4
-
-type pair struct{ a, b register }
-
 type instruction struct {
-	op      opcode
-	dst     register
-	operand int32
-	pairs   [maxPairs]pair
+	op        opcode
+	dst, a, b int32
 }
 
 // program is straight-line code that factorises a Schur complement and solves
@@ -63,7 +56,7 @@ func compile(ctx context.Context, m *matrix, slots []slot, steps []step) (*progr
 	c := &compiler{lower: make([][]entry, n), upper: make([][]entry, n), inverses: make([]register, n)}
 	c.code = make([]instruction, 0, 4*len(slots))
 	l := newLayout(m, slots, steps)
-	row, pending := make([]register, n), make([][]pair, n)
+	row := make([]register, n)
 	for k, s := range steps {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -71,7 +64,7 @@ func compile(ctx context.Context, m *matrix, slots []slot, steps []step) (*progr
 		for _, source := range l.core[k] {
 			row[source.step] = c.load(source)
 		}
-		c.factorRow(int32(k), s, l, row, pending)
+		c.factorRow(int32(k), s, l, row)
 	}
 	err := c.solveAll(ctx, m, l)
 	return &c.program, err
@@ -97,13 +90,10 @@ func newLayout(m *matrix, slots []slot, steps []step) *layout {
 		inputs: make([][]source, m.inputs), outputs: make([][]source, m.outputs), corner: map[[2]int32]int32{},
 	}
 	stepOfRow := make([]int32, m.size)
+	uses, start := updatesByRow(steps, m.size)
 	for k, s := range steps {
 		stepOfRow[s.row], l.stepOfCol[s.col] = int32(k), int32(k)
-	}
-	for k, s := range steps {
-		for _, r := range s.lower {
-			l.updates[stepOfRow[r]] = append(l.updates[stepOfRow[r]], int32(k))
-		}
+		l.updates[k] = uses[start[s.row]:start[s.row+1]]
 	}
 	for k, s := range slots {
 		switch output, input := s.row-m.size, s.col-m.size; {
@@ -115,21 +105,21 @@ func newLayout(m *matrix, slots []slot, steps []step) *layout {
 			l.inputs[input] = append(l.inputs[input], source{stepOfRow[s.row], int32(k), false})
 		default:
 			row := &l.core[stepOfRow[s.row]]
-			*row = append(*row, source{l.stepOfCol[s.col], int32(k), s.dynamic})
+			*row = append(*row, source{l.stepOfCol[s.col], int32(k), len(s.charges) > 0})
 		}
 	}
 	return l
 }
 
-func (c *compiler) emit(op opcode, dst register, operand int32) {
-	c.code = append(c.code, instruction{op: op, dst: dst, operand: operand})
+func (c *compiler) emit(op opcode, dst register, a int32) {
+	c.code = append(c.code, instruction{op: op, dst: dst, a: a})
 }
 
 // define gives a new register its first value.
-func (c *compiler) define(op opcode, operand int32) register {
+func (c *compiler) define(op opcode, a int32) register {
 	c.used++
-	c.registers = max(c.registers, int(c.used)+1)
-	c.emit(op, c.used, operand)
+	c.registers = max(c.registers, int(c.used+1))
+	c.emit(op, c.used, a)
 	return c.used
 }
 
@@ -140,41 +130,45 @@ func (c *compiler) load(s source) register {
 	return c.define(opConstant, s.slot)
 }
 
-// subtract takes a sum of products from dst, and returns where the result is.
-func (c *compiler) subtract(dst register, pairs []pair) register {
-	if dst == zero && len(pairs) > 0 {
+// subtract takes a·b from dst, and returns where the result is.
+func (c *compiler) subtract(dst, a, b register) register {
+	if dst == zero {
 		dst = c.define(opClear, 0)
 	}
-	for len(pairs) > 0 {
-		in := instruction{op: opSubtract, dst: dst}
-		in.operand = int32(copy(in.pairs[:], pairs))
-		c.code, pairs = append(c.code, in), pairs[in.operand:]
+	c.code = append(c.code, instruction{opSubtract, dst, a, b})
+	return dst
+}
+
+// subtractDot takes row·x from dst, and returns where the result is.
+func (c *compiler) subtractDot(dst register, row []entry, x []register) register {
+	for _, e := range row {
+		if x[e.step] != zero {
+			dst = c.subtract(dst, e.reg, x[e.step])
+		}
 	}
 	return dst
 }
 
 // factorRow computes row k of L and U from the loaded row, which it leaves zero.
-// The products due to each entry wait in pending until the entry is needed.
-func (c *compiler) factorRow(k int32, s step, l *layout, row []register, pending [][]pair) {
-	finish := func(j int32) register {
-		reg := c.subtract(row[j], pending[j])
-		row[j], pending[j] = zero, pending[j][:0]
-		return reg
+func (c *compiler) factorRow(k int32, s step, l *layout, row []register) {
+	take := func(j int32) entry {
+		e := entry{j, row[j]}
+		row[j] = zero
+		return e
 	}
-	c.lower[k], c.upper[k] = make([]entry, len(l.updates[k])), make([]entry, len(s.upper))
+	entries := make([]entry, len(l.updates[k])+len(s.upper))
+	c.lower[k], c.upper[k] = entries[len(s.upper):], entries[:len(s.upper)]
 	for n, j := range l.updates[k] {
-		multiple := finish(j)
-		c.lower[k][n] = entry{j, multiple}
+		c.lower[k][n] = take(j)
 		for _, u := range c.upper[j] {
-			pending[u.step] = append(pending[u.step], pair{multiple, u.reg})
+			row[u.step] = c.subtract(row[u.step], c.lower[k][n].reg, u.reg)
 		}
 	}
-	c.inverses[k] = finish(k)
+	c.inverses[k] = take(k).reg
 	c.emit(opPivot, c.inverses[k], 0)
 	for n, u := range s.upper {
-		j := l.stepOfCol[u.col]
-		c.upper[k][n] = entry{j, finish(j)}
-		c.emit(opScale, c.upper[k][n].reg, int32(c.inverses[k]))
+		c.upper[k][n] = take(l.stepOfCol[u.col])
+		c.emit(opScale, c.upper[k][n].reg, c.inverses[k])
 	}
 }
 
@@ -196,7 +190,6 @@ func (c *compiler) solveAll(ctx context.Context, m *matrix, l *layout) error {
 	}
 	weights, needed := c.loadProbes(probes, second)
 	shared, x := c.used, make([]register, len(needed))
-	var pairs []pair
 	for a, side := range sides {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -212,8 +205,7 @@ func (c *compiler) solveAll(ctx context.Context, m *matrix, l *layout) error {
 			if slot, ok := l.corner[[2]int32{output, input}]; ok {
 				result = c.define(opConstant, slot)
 			}
-			pairs = products(pairs[:0], probe, x)
-			if result = c.subtract(result, pairs); result != zero {
+			if result = c.subtractDot(result, probe, x); result != zero {
 				c.emit(opEmit, result, 1+output*m.inputs+input)
 			}
 			c.used = solved
@@ -246,11 +238,9 @@ func (c *compiler) substitute(x []register, side []source, lower, upper triangle
 	for _, s := range side {
 		x[s.step] = c.load(s)
 	}
-	var pairs []pair
 	solve := func(t triangle, k int) {
-		pairs = products(pairs[:0], t.rows[k], x)
-		if x[k] = c.subtract(x[k], pairs); x[k] != zero && t.inverses != nil {
-			c.emit(opScale, x[k], int32(t.inverses[k]))
+		if x[k] = c.subtractDot(x[k], t.rows[k], x); x[k] != zero && t.inverses != nil {
+			c.emit(opScale, x[k], t.inverses[k])
 		}
 	}
 	for k := range x {
@@ -261,16 +251,6 @@ func (c *compiler) substitute(x []register, side []source, lower, upper triangle
 			solve(upper, k)
 		}
 	}
-}
-
-// products appends the nonzero terms of row·x to pairs.
-func products(pairs []pair, row []entry, x []register) []pair {
-	for _, e := range row {
-		if x[e.step] != zero {
-			pairs = append(pairs, pair{e.reg, x[e.step]})
-		}
-	}
-	return pairs
 }
 
 func transpose(rows [][]entry) [][]entry {

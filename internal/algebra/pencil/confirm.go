@@ -8,12 +8,13 @@ import (
 )
 
 // confirm checks that factor·polys are the determinant and the numerators of m,
-// by a fresh elimination at a random point modulo a random prime. If factor is
+// by a fresh elimination at a random point modulo a prime drawn. If factor is
 // none, it is taken from that point and checked at a second.
 //
-// A wrong polynomial of degree d passes with a probability of about d/2⁶¹.
-func (m *matrix) confirm(ctx context.Context, polys []Poly, factor fraction) (bool, error) {
-	f, s, triplets := m.atRandomPrime()
+// Unless the prime divides its error, a wrong polynomial of degree d passes
+// with a probability of about d/2⁶¹.
+func (m *matrix) confirm(ctx context.Context, draw func() modular.Field, polys []Poly, factor fraction) (bool, error) {
+	f, s, triplets := m.atRandomPoint(draw)
 	claim, truth, err := m.sample(ctx, f, s, triplets, polys)
 	if err != nil {
 		return false, err

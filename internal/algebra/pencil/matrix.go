@@ -131,10 +131,11 @@ func (m *matrix) at(f modular.Field, s uint64) ([]triplet, bool) {
 	return triplets, true
 }
 
-// atRandomPrime returns the terms at a random point modulo a random prime.
-func (m *matrix) atRandomPrime() (f modular.Field, s uint64, triplets []triplet) {
+// atRandomPoint returns the terms at a random point of the first field drawn
+// whose prime divides no denominator.
+func (m *matrix) atRandomPoint(draw func() modular.Field) (f modular.Field, s uint64, triplets []triplet) {
 	for ok := false; !ok; triplets, ok = m.at(f, s) {
-		f = modular.RandomPrime()
+		f = draw()
 		s = randomUnit(f)
 	}
 	return f, s, triplets

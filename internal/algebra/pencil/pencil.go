@@ -5,7 +5,7 @@
 // rest are solved for at rank(C) + 1 values of s, and the determinant and the
 // numerators are interpolated. Chinese remaindering recovers their coefficients
 // and stops when they settle. No result is returned until a separate
-// elimination, at a random point modulo a random prime, agrees with it.
+// elimination, at a random point modulo a fresh prime, agrees with it.
 package pencil
 
 import (
@@ -89,7 +89,7 @@ func solve(ctx context.Context, sys System, want normalisation) ([]Poly, error) 
 	if err != nil {
 		return nil, err
 	}
-	return p.recover(ctx, want)
+	return p.polynomials(ctx, want)
 }
 
 func newSolution(sys System, polys []Poly) *Solution {

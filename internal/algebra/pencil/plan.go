@@ -25,7 +25,7 @@ func newPlan(ctx context.Context, m *matrix) (*plan, error) {
 		p, err = analyse(ctx, m, f, triplets)
 	}
 	if errors.Is(err, ErrSingular) {
-		f, _, triplets := m.atRandomPrime()
+		f, _, triplets := m.atRandomPoint(modular.RandomPrime)
 		p, err = analyse(ctx, m, f, triplets)
 	}
 	if err != nil {
@@ -99,55 +99,9 @@ func (e *elimination) remainingWork(size int32) int {
 	return work / 3
 }
 
-// work estimates the products that one prime takes.
+// work estimates the time that one prime takes, in products. Those of the Schur
+// complement are shared between primes.
 func (p *plan) work() int {
 	const transform = 12 // for each coefficient
-	return p.schur.work + p.points*(2*len(p.program.code)+transform*p.matrix.polys())
-}
-
-// evaluator computes a plan's images, for one goroutine.
-type evaluator struct {
-	*plan
-	reducer      *reducer
-	machine      *machine
-	interpolator *interpolator
-}
-
-func newEvaluator(p *plan) *evaluator {
-	return &evaluator{p, newReducer(p.schur), newMachine(p.program, p.points), newInterpolator(p.points)}
-}
-
-// image returns the whole coefficients of every polynomial in f, p.points of
-// each. It reports false if ctx ends, or if the prime or a point is unlucky: a
-// denominator or a pivot vanishes.
-func (e *evaluator) image(ctx context.Context, f modular.Field) ([]uint64, bool) {
-	residues, ok := e.matrix.residues(f)
-	if !ok {
-		return nil, false
-	}
-	factors, ok := e.scaling.factors(f)
-	if !ok {
-		return nil, false
-	}
-	det, ok := e.reducer.reduce(ctx, f, residues)
-	if !ok {
-		return nil, false
-	}
-	if e.odd {
-		det = f.Neg(det)
-	}
-	// The points are shift·σ times roots of unity, so t is shift times those.
-	sigma := f.Mul(e.scaling.sigma.num.reduce(f), f.Inv(e.scaling.sigma.den.reduce(f)))
-	points := e.interpolator.choose(f, randomUnit(f), sigma)
-	image := make([]uint64, e.matrix.polys()*e.points)
-	if !e.machine.run(ctx, f, e.reducer.g, e.reducer.c, points, image) {
-		return nil, false
-	}
-	for k, factor := range factors {
-		if ctx.Err() != nil {
-			return nil, false
-		}
-		e.interpolator.interpolate(image[k*e.points:][:e.points], f.Mul(factor, det))
-	}
-	return image, true
+	return p.schur.work/4 + p.points*(len(p.program.code)+transform*p.matrix.polys())
 }

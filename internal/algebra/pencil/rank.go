@@ -24,7 +24,7 @@ func (m *matrix) order(ctx context.Context) (int, error) {
 	if count, ok := m.simpleOrder(); ok {
 		return count, nil
 	}
-	f, _, all := m.atRandomPrime()
+	f, _, all := m.atRandomPoint(modular.RandomPrime)
 	triplets := all[:0]
 	for k, t := range m.terms {
 		if t.dynamic {
@@ -66,7 +66,7 @@ func Deficiency(sys System) (rows, cols []int) {
 	if triplets, ok := m.at(f, randomUnit(f)); ok && dependentColumns(f, m.size, triplets) == nil {
 		return nil, nil
 	}
-	f, _, triplets := m.atRandomPrime()
+	f, _, triplets := m.atRandomPoint(modular.RandomPrime)
 	cols = dependentColumns(f, m.size, triplets)
 	for k, t := range triplets {
 		triplets[k].row, triplets[k].col = t.col, t.row

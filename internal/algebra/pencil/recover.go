@@ -21,8 +21,12 @@ const (
 
 var errUnconfirmed = errors.New("pencil: the solution failed its independent check")
 
-// parallelWork is the number of products that repays starting other threads.
-const parallelWork = 200_000
+const (
+	// parallelWork is the number of products that repays starting other threads.
+	parallelWork = 200_000
+	// workerPacks limits the reducers of many cores to about 128 MB in all.
+	workerPacks = 2 << 20
+)
 
 // recovery gathers a plan's images until they determine its polynomials.
 type recovery struct {
@@ -37,14 +41,19 @@ type recovery struct {
 	ratios  []*big.Int // its result
 }
 
-// recover returns the determinant and the numerators.
-func (p *plan) recover(ctx context.Context, want normalisation) ([]Poly, error) {
+func newRecovery(p *plan, want normalisation) *recovery {
 	r := &recovery{plan: p}
 	// Many static pivots can give the determinant a huge constant factor, as
 	// the product of the conductances in a chain is. Ratios do not see it.
 	if want == upToFactor && p.schur.pivots > 32+2*p.points {
 		r.ratioAt = 1
 	}
+	return r
+}
+
+// polynomials returns the determinant and the numerators.
+func (p *plan) polynomials(ctx context.Context, want normalisation) ([]Poly, error) {
+	r := newRecovery(p, want)
 	for {
 		if err := r.gather(ctx); err != nil {
 			return nil, err
@@ -53,7 +62,7 @@ func (p *plan) recover(ctx context.Context, want normalisation) ([]Poly, error) 
 		if err != nil {
 			return nil, err
 		}
-		confirmed, err := p.matrix.confirm(ctx, polys, factor)
+		confirmed, err := r.confirm(ctx, polys, factor)
 		switch {
 		case err != nil:
 			return nil, err
@@ -69,6 +78,20 @@ func (p *plan) recover(ctx context.Context, want normalisation) ([]Poly, error) 
 	}
 }
 
+// confirm checks a candidate. One that is only likely needs a random prime, since
+// values can be chosen to fool any fixed ones. One that the bound proves is
+// spared the search, unless the next prime in line is unlucky.
+func (r *recovery) confirm(ctx context.Context, polys []Poly, factor fraction) (bool, error) {
+	if r.ratios == nil && r.complete() {
+		if ok, err := r.matrix.confirm(ctx, r.freshPrime, polys, factor); ok || err != nil {
+			return ok, err
+		}
+	}
+	return r.matrix.confirm(ctx, modular.RandomPrime, polys, factor)
+}
+
+func (r *recovery) freshPrime() modular.Field { return modular.Prime(int(r.nextPrime.Add(1) - 1)) }
+
 func scaleAll(polys []Poly, factor fraction) {
 	by := new(big.Rat).SetFrac(factor.num.big(), factor.den.big())
 	for _, p := range polys {
@@ -82,19 +105,24 @@ func (r *recovery) complete() bool { return r.images.Bits() > r.scaling.bits+1 }
 // gather adds images, on every core if that pays, until they are worth lifting.
 func (r *recovery) gather(ctx context.Context) error {
 	primes := r.scaling.bits/61 + 1
-	workers := min(primes, cores(primes*r.work()))
+	workers := min(primes, cores(primes*r.work()), max(2, workerPacks/(1+len(r.schur.cols)+3*len(r.schur.rows))))
 	working, stop := context.WithCancel(ctx)
 	defer stop()
 	inParallel(workers, func() {
-		e := newEvaluator(r.plan)
+		e, fields := newEvaluator(r.plan), make([]modular.Field, min(primes, modular.PackSize))
 		for working.Err() == nil {
-			f := modular.Prime(int(r.nextPrime.Add(1) - 1))
-			if image, ok := e.image(working, f); ok {
+			for lane := range fields {
+				fields[lane] = r.freshPrime()
+			}
+			for f, image := range e.images(working, fields) {
 				r.mutex.Lock()
 				if working.Err() == nil && r.add(f, image) {
 					stop()
 				}
 				r.mutex.Unlock()
+				if working.Err() != nil {
+					break
+				}
 			}
 		}
 	})
@@ -116,11 +144,11 @@ func (r *recovery) add(f modular.Field, image []uint64) bool {
 	if r.complete() || r.images.Settled() && n >= r.liftAt {
 		return true
 	}
-	if n != r.ratioAt {
+	if r.ratioAt == 0 || n < r.ratioAt {
 		return false
 	}
 	// An attempt costs some 20n² products: keep that to a tenth of the images' cost.
-	r.ratioAt += 1 + min(n/2, 200*n*n/r.work())
+	r.ratioAt = n + 1 + min(n/2, 200*n*n/r.work())
 	r.ratios, _ = r.images.Ratios(r.anchor)
 	return r.ratios != nil
 }
