@@ -1,0 +1,186 @@
+package signal
+
+import (
+	"slices"
+
+	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/solver/pfe"
+)
+
+// Fate is what a signal does as t goes to infinity.
+type Fate int
+
+// The fates.
+const (
+	Settles    Fate = iota // to a final value
+	Oscillates             // for ever, within bounds
+	Grows                  // without bound
+	Undecided              // it depends on symbols
+	Unknown                // the signal is solved only up to a horizon
+)
+
+// asymptote is the part of a form that does not die out.
+type asymptote struct {
+	fate    Fate
+	lasting []pfe.Mode // in t
+	history []Group    // for each series of the last window, what endless earlier periods leave at its start
+}
+
+func lasts(p *pfe.Pole) bool { return p.Side != pfe.Left }
+
+func (f *Form) lastWindow() window { return f.windows[len(f.windows)-1] }
+
+func (f *Form) asymptote() asymptote {
+	f.fateOnce.Do(func() { f.fate = findAsymptote(f.lastWindow()) })
+	return f.fate
+}
+
+func findAsymptote(w window) asymptote {
+	if w.end != nil {
+		return asymptote{fate: Unknown}
+	}
+	var result asymptote
+	groups := slices.Clone(w.groups)
+	for _, s := range w.series {
+		history, bounded := s.history()
+		if !bounded {
+			return asymptote{fate: Grows}
+		}
+		result.fate, result.history = Oscillates, append(result.history, Group{s.start, pfe.Expansion{Modes: history}})
+		groups = append(groups, Group{s.start, negated(history)})
+	}
+	result.lasting = modesFrom(groups, exact.Value{}, lasts)
+	for _, mode := range result.lasting {
+		switch {
+		case mode.Pole.Side == pfe.Right || mode.Pole.Side == pfe.Axis && len(mode.Coefficients) > 1:
+			return asymptote{fate: Grows}
+		case mode.Pole.Side == pfe.Unknown:
+			result.fate = Undecided
+		case mode.Pole.Pair:
+			result.fate = max(result.fate, Oscillates)
+		}
+	}
+	return result
+}
+
+// history returns the modes X that endless earlier periods would leave at a period's start. With W
+// those that one period leaves, X(t) = W(t) + X(t + P). There is no such X at resonance.
+func (s series) history() (modes []pfe.Mode, bounded bool) {
+	for _, w := range modesFrom(s.groups, s.start.Add(s.period), everyPole) {
+		z := w.Pole.At.Scale(s.period).Exp()
+		gap := exact.Complex{Re: exact.Int(1)}.Sub(z)
+		if gap.IsZero() {
+			return nil, false
+		}
+		if w.Pole.Pair { // the exact form of 1/(1 - z) is long and says little
+			gap = gap.Inexact()
+		}
+		x := make([]exact.Complex, len(w.Coefficients))
+		for k := len(x) - 1; k >= 0; k-- {
+			// With x[k] still 0, shifting x gives what the higher powers add to tᵏ.
+			higher := shiftedMode(pfe.Mode{Pole: w.Pole, Coefficients: x}, s.period, false).Coefficients[k]
+			x[k] = w.Coefficients[k].Add(higher).Mul(gap.Inv())
+		}
+		modes = append(modes, pfe.Mode{Pole: w.Pole, Coefficients: x})
+	}
+	return modes, true
+}
+
+// Final returns the signal's fate and, where it Settles, its limit. The final-value theorem is
+// applied only then: when every pole but a simple one at 0 lies to the left.
+func (f *Form) Final() (exact.Value, Fate) {
+	a := f.asymptote()
+	if a.fate != Settles {
+		return exact.Value{}, a.fate
+	}
+	return valueOf(a.lasting), Settles
+}
+
+// SteadyState splits a bounded signal into what stays and what dies out.
+type SteadyState struct {
+	Steady, Transient *Form
+	// Period is set where a source repeats. The repeating part of Steady is then given for
+	// 0 ≤ t < Period, and Transient holds from the time that the source starts to repeat.
+	Period *exact.Value
+}
+
+// SteadyState returns nil unless the signal Settles or Oscillates, and its sources' periods have a
+// small common multiple.
+func (f *Form) SteadyState() *SteadyState {
+	a := f.asymptote()
+	if a.fate != Settles && a.fate != Oscillates {
+		return nil
+	}
+	steady := []Group{{Expansion: pfe.Expansion{Modes: a.lasting}}}
+	result := &SteadyState{Transient: f.transient(a)}
+	if all := f.lastWindow().series; len(all) > 0 {
+		period, ok := commonPeriod(all)
+		if !ok {
+			return nil
+		}
+		result.Period = &period
+		for i, s := range all {
+			steady = append(steady, s.onePeriod(a.history[i].Expansion, period)...)
+		}
+	}
+	result.Steady = &Form{windows: []window{{groups: merged(sortedGroups(steady))}}, numeric: f.numeric}
+	return result
+}
+
+func (f *Form) transient(a asymptote) *Form {
+	transient := &Form{windows: slices.Clone(f.windows), left: f.left, twoSided: f.twoSided, numeric: f.numeric}
+	lasting := []Group{{Expansion: pfe.Expansion{Modes: a.lasting}}}
+	for i := range transient.windows {
+		w := &transient.windows[i]
+		groups := append(slices.Clone(w.groups), Group{w.start, negated(modesFrom(lasting, w.start, everyPole))})
+		if w.end == nil {
+			w.series = nil
+			for _, history := range a.history {
+				groups = append(groups, Group{history.Delay, negated(history.Modes)})
+			}
+		}
+		w.groups = merged(sortedGroups(groups))
+	}
+	return transient
+}
+
+func sortedGroups(groups []Group) []Group {
+	slices.SortStableFunc(groups, func(a, b Group) int { return a.Delay.Cmp(b.Delay) })
+	return groups
+}
+
+// maxRepeats bounds how often the shortest period may fit into a common one.
+const maxRepeats = 64
+
+func commonPeriod(all []series) (exact.Value, bool) {
+	period := all[0].period
+	for _, s := range all {
+		ratio, ok := period.Quo(s.period).Rat()
+		if !ok || !s.start.Quo(s.period).IsNumber() {
+			return exact.Value{}, false
+		}
+		period = period.Mul(exact.BigInt(ratio.Denom()))
+	}
+	return period, !slices.ContainsFunc(all, func(s series) bool { return period.Quo(s.period).Cmp(exact.Int(maxRepeats)) > 0 })
+}
+
+// onePeriod returns the groups of the periodic steady state on 0 ≤ t < length.
+func (s series) onePeriod(history pfe.Expansion, length exact.Value) []Group {
+	var zero exact.Value
+	first := s.start.Add(exact.BigInt(s.start.Neg().Quo(s.period).Floor()).Mul(s.period)) // in (-P, 0]
+	groups := []Group{{first, history}}
+	for begin := first; begin.Cmp(length) < 0; begin = begin.Add(s.period) {
+		for _, g := range s.groups {
+			groups = append(groups, Group{g.Delay.Sub(s.start).Add(begin), g.Expansion})
+		}
+	}
+	groups = startedBy(sortedGroups(groups), length, false)
+	early := startedBy(groups, zero, false)
+	return append(slices.Clone(groups[len(early):]), Group{Expansion: pfe.Expansion{Modes: modesFrom(early, zero, everyPole)}})
+}
+
+// ComesToRest reports whether the form is exactly constant from its last edge on.
+func (f *Form) ComesToRest() bool {
+	_, fate := f.Final()
+	return fate == Settles && !slices.ContainsFunc(f.Poles(), func(p Pole) bool { return !p.AtOrigin() })
+}
