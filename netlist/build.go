@@ -78,7 +78,11 @@ type reader struct {
 	scope *scope
 }
 
-func (b *builder) reader(c *card, s *scope) *reader { return &reader{scan(c), b, s} }
+func (b *builder) reader(c *card, s *scope) *reader {
+	r := &reader{scan(c), b, s}
+	r.budget = b.log
+	return r
+}
 
 func (b *builder) build(d *deck) {
 	b.circuit.Title, b.loader, b.incomplete = d.title, d.loader, len(b.errors) > 0
@@ -172,8 +176,8 @@ func (b *builder) readFirstLine(d *deck) {
 		}
 	}
 	s.skip(")")
-	whole := s.err == nil && (s.more() || designator)
-	if !whole || known == 0 || !designator && (known == 1 || !strings.ContainsRune("rlckviefghbsx", rune(d.first.letter))) {
+	complete := s.err == nil && (s.more() || designator && known == 2)
+	if !complete || known == 0 || !designator && (known == 1 || !strings.ContainsRune("rlckviefghbsxdqm", rune(d.first.letter))) {
 		return
 	}
 	if !designator && len(name.text) > len("Rload") || known == 1 {

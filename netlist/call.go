@@ -3,7 +3,6 @@ package netlist
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ringdown-go/ringdown/netlist/expr"
 )
@@ -16,8 +15,6 @@ func (e evaluation) call(n *expr.Node) (value, error) {
 		return value{}, e.errorf(n, "%s() reads a voltage or a current, and cannot be a .func too", n.Name)
 	case expr.IsProbe(n.Name):
 		return e.probe(n)
-	case f == nil && n.Name == "n" && e.mode == inOutput && len(n.Args) == 1:
-		return probed(Probe{Plus: e.qualified(e.scope, n.Args[0].String()), Minus: Ground}), nil
 	case f == nil && (n.Name == "if" || n.Name == "ternary_fcn") && len(n.Args) == 3:
 		return e.choice(n)
 	case f == nil && !expr.IsFunction(n.Name) && !isListed(" table tbl pwl par ", n.Name):
@@ -331,18 +328,15 @@ func roundIrrational(function string, v value) (value, bool) {
 }
 
 // table interpolates table(x, x0, y0, x1, y1, ...) as y0 + Σ (change of slope at xk)·(x − xk)₊.
+// It holds its end values, where ngspice's pwl() carries its end slopes on.
 func (e evaluation) table(n *expr.Node, args []value) (value, error) {
 	if len(args) < 3 || len(args)%2 == 0 {
-		return value{}, e.errorf(n, "%s takes a value and then pairs of numbers", strings.ToLower(n.Name))
+		return value{}, e.errorf(n, "%s takes a value and then pairs of numbers", n.Name)
 	}
 	points := slices.Collect(slices.Chunk(args[1:], 2))
 	sum, before := args[2], whole(0)
 	for i, p := range points {
 		after := whole(0)
-		if n.Name == "pwl" && len(points) > 1 && (i == 0 && minus(args[0], p[0]).isNegative() ||
-			i == len(points)-1 && (args[0].has(timeVarying) || minus(args[0], p[0]).isPositive()) && !before.isZero()) {
-			return sum, e.errorf(n, "simulators differ on pwl() beyond its ends; table() holds the end values")
-		}
 		if i+1 < len(points) {
 			width := minus(points[i+1][0], p[0])
 			if !width.isPositive() {
@@ -350,12 +344,18 @@ func (e evaluation) table(n *expr.Node, args []value) (value, error) {
 			}
 			after = over(minus(points[i+1][1], p[1]), width)
 		}
+		if n.Name == "pwl" && (i == 0 || i == len(points)-1) {
+			if i == 0 {
+				sum, before = plus(sum, times(after, minus(args[0], p[0]))), after
+			}
+			continue
+		}
 		beyond, ok := positivePart(minus(args[0], p[0]))
 		if !ok {
 			return sum, e.undecided(n, args[0])
 		}
 		sum, before = plus(sum, times(minus(after, before), beyond)), after
-		if err := e.spend(e.text.place, 8*args[0].size+8*cost(sum.node)); err != nil {
+		if err := e.spend(e.text.place, 16*args[0].size+4*cost(sum.node)+4*cost(after.node)); err != nil {
 			return sum, err
 		}
 	}

@@ -88,6 +88,9 @@ func splitCards(file, text string, number int) []*card {
 		at := piece{pos: Pos{file, number, start + 1}, line: line}
 		number++
 		statement, continues := strings.CutSuffix(statement, `\\`)
+		if !hasPrefixFold(statement, ".title") && !hasPrefixFold(statement, ".inc") && !hasPrefixFold(statement, ".lib") {
+			statement = strings.Map(plain, statement)
+		}
 		switch {
 		case len(cards) > maxCards:
 			return cards

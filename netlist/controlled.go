@@ -47,6 +47,10 @@ func (r *reader) behavioural(e *Element) value {
 	if kind == "i" {
 		e.Kind = CurrentSource
 	}
+	if ahead := r.scanner; ahead.keyword("table") != "" && ahead.peek() == '{' {
+		r.scanner = ahead
+		return r.tableSource()
+	}
 	level := r.compute(r.single(r.expression(), "an expression"), inCircuit)
 	if len(level.terms) == 0 && !level.has(timeVarying) {
 		return r.override(e.Name, level)

@@ -102,7 +102,7 @@ func (l *loader) untilEnd(cards []*card) []*card {
 }
 
 // splice puts included files in place and takes out what is not netlist: control blocks, tables
-// of data and the sections of a library. From a library it keeps only definitions.
+// of data or aliases, and the sections of a library. From a library it keeps only definitions.
 func (l *loader) splice(cards []*card, library bool) []*card {
 	if l.cards += len(cards); l.cards > maxCards && len(cards) > 0 {
 		_ = l.stop(place{card: cards[len(cards)-1]}.errorf("the netlist is past the limit of %d lines", maxCards))
@@ -116,6 +116,8 @@ func (l *loader) splice(cards []*card, library bool) []*card {
 			out, i = append(out, l.controlCards(block)...), i+len(block)+1
 		case c.keyword == ".data":
 			i += len(l.block(cards[i:], ".enddata")) + 1
+		case c.keyword == ".aliases":
+			i += len(l.block(cards[i:], ".endaliases")) + 1
 		case sections[i] > 0:
 			i = sections[i]
 		case roleOf(c.keyword) == fileCard:

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// decode turns a file's bytes into UTF-8 text with \n line ends and plain spaces, signs and quotes.
+// decode turns a file's bytes into UTF-8 text with \n line ends and plain spaces.
 func decode(data []byte) (string, error) {
 	if wide := wideEncoding(data); wide != nil {
 		var err error
@@ -31,7 +31,7 @@ func decode(data []byte) (string, error) {
 	if !utf8.ValidString(text) {
 		text = fromWindows1252(text)
 	}
-	return strings.Map(plain, text), nil
+	return strings.Map(plainSpace, text), nil
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, and UTF-16 also by the zero
@@ -70,8 +70,8 @@ func fromWindows1252(text string) string {
 	return out.String()
 }
 
-// plain undoes what word processors and web pages do to a netlist.
-func plain(r rune) rune {
+// plainSpace drops invisible characters and makes every kind of space and line end the plain one.
+func plainSpace(r rune) rune {
 	switch {
 	case r < utf8.RuneSelf && r != '\f' && r != '\v':
 		return r
@@ -81,6 +81,15 @@ func plain(r rune) rune {
 		return '\n'
 	case strings.ContainsRune("\f\v\u00a0\u202f\u205f\u3000", r), '\u2000' <= r && r <= '\u200a':
 		return ' '
+	}
+	return r
+}
+
+// plain also undoes what a word processor does to signs and quotes. It is not for titles and paths.
+func plain(r rune) rune {
+	switch {
+	case r < utf8.RuneSelf:
+		return r
 	case strings.ContainsRune("−–‐‑", r):
 		return '-'
 	case r == '‘', r == '’':
@@ -88,5 +97,5 @@ func plain(r rune) rune {
 	case r == '“', r == '”':
 		return '"'
 	}
-	return r
+	return plainSpace(r)
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/agext/levenshtein"
 )
@@ -41,7 +42,7 @@ func (d Diagnostic) Error() string {
 	if d.Source == "" {
 		return text
 	}
-	line, column := excerpt([]rune(printable(d.Source)), d.Pos.Column)
+	line, column := excerpt(d.Source, d.Pos.Column)
 	text += "\n    " + line
 	if column > 0 {
 		text += "\n    " + strings.Repeat(" ", column-1) + "^"
@@ -50,8 +51,9 @@ func (d Diagnostic) Error() string {
 }
 
 // excerpt cuts a long line down to the part around a column, and says where that column now is.
-func excerpt(line []rune, column int) (string, int) {
+func excerpt(source string, column int) (string, int) {
 	const width = 100
+	line := []rune(printable(source[:min(len(source), utf8.UTFMax*(max(column, 0)+width))]))
 	column = min(column, len(line)+1)
 	if column > width-width/4 && len(line) > width {
 		line, column = append([]rune{'…'}, line[column-width/2:]...), width/2+1

@@ -231,7 +231,7 @@ func (r *reader) timeList() []field {
 	times := r.list()
 	if len(times) == 0 {
 		r.expected("a time")
-	} else if first := (scanner{card: r.card, at: times[0].offset + len(times[0].text)}); !bracketed && first.atDecimalComma(times[0]) {
+	} else if !bracketed && times[0].hasDecimalComma() {
 		r.failDecimalComma(times[0])
 	}
 	if bracketed && !r.accept(')') && !r.accept(']') {

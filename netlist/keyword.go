@@ -27,7 +27,7 @@ func keywords() [9]string {
 		circuitCard: " .ic .dcvolt .initcond .nodeset ",
 		requestCard: " .print .plot .probe .probe64 .graph print plot .meas .measure .step *@expect ",
 		idleCard: " .end .ends .eom .endl .backanno .save .width .watch .csparam .protect .unprotect .prot .unprot" +
-			" .aliases .endaliases .autoconverge .distribution .text .savebias .wave .result .output .control ",
+			" .autoconverge .distribution .text .savebias .wave .result .output ",
 		analysisCard: " .dc .noise .tf .sens .four .fourier .fft .pz .disto .hb .lin .net .sp .pss .mc .wcase" +
 			" .sampling .embeddedsampling .pce .mor .fra ",
 		unsupportedCard: " .alter .del .connect .loadbias .loadstate .load .stimulus .stmlib .machine .ferret ",

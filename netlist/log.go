@@ -16,10 +16,10 @@ const (
 	maxIncludes     = 10_000
 	maxDepth        = 250_000   // of evaluation, through parameters and functions
 	maxSize         = 1_000_000 // nodes of an expression with its parameters written out
-	maxPoints       = 500_000   // of a PWL
+	maxPoints       = 200_000   // of a PWL
 	maxSteps        = 100_000   // values of a .step
 	maxSweepPoints  = 10_000_000
-	maxWork         = 6_000_000 // operations in all, each of about 0.1 µs
+	maxWork         = 10_000_000 // operations in all, each of about 0.1 µs
 	maxErrors       = 50
 	maxDistinctNote = 50
 )

@@ -73,11 +73,7 @@ func phasorPart(n *expr.Node) (*expr.Node, string) {
 
 // trace reads an output; with phasor set, it may be a part of one.
 func (b *builder) trace(f field, s *scope, phasor bool) (Trace, error) {
-	if name, ok := strings.CutSuffix(f.key(), "#branch"); ok {
-		f.text = "i(" + name + ")"
-	} else if _, isNode := b.findNode(b.qualified(s, f.text)); isNode && s.parameters[f.key()] == nil && f.text != "" {
-		f.text = "v(" + f.text + ")"
-	}
+	f.text = b.asExpression(f.text, s)
 	tree, err := b.parse(f)
 	if err != nil {
 		return Trace{}, err
@@ -105,6 +101,22 @@ func (b *builder) trace(f field, s *scope, phasor bool) (Trace, error) {
 	}
 	t.Output.Name = b.outputName(f.place, terms, v.node)
 	return t, nil
+}
+
+// asExpression rewrites the outputs that are not expressions: a bare node, ngspice's v1#branch
+// and Xyce's n(node).
+func (b *builder) asExpression(text string, s *scope) string {
+	key := strings.ToLower(text)
+	if element, ok := strings.CutSuffix(key, "#branch"); ok {
+		return "i(" + element + ")"
+	}
+	if _, isNode := b.findNode(b.qualified(s, text)); isNode && s.parameters[key] == nil {
+		return "v(" + text + ")"
+	}
+	if strings.HasPrefix(key, "n(") && s.functions["n"] == nil {
+		return "v" + text[1:]
+	}
+	return text
 }
 
 // acrossElement reads v(R1), where there is no such node, as the voltage across R1, as PSpice does.
@@ -244,11 +256,11 @@ func (r *reader) printed(analysis string) (outputs []Output) {
 		if err == nil && t.Part != "" && hasPrefixFold(f.text, "abs") && analysis != "ac" {
 			err = f.errorf("it is not a linear combination of voltages and currents")
 		}
-		if err != nil {
+		if err != nil && r.spend(f.place, 100+f.offset/32) == nil {
 			r.refuse(f.place, "the output "+clip(f.text), err)
-			continue
+		} else if err == nil {
+			outputs = append(outputs, t.Output)
 		}
-		outputs = append(outputs, t.Output)
 	}
 	return outputs
 }

@@ -28,6 +28,9 @@ func (r *reader) pwl(at place) *wave {
 		r.failf(at, "PWL takes pairs of a time and a value, and has %d value(s)", len(p.fields))
 		return nil
 	}
+	if len(p.fields) > 2*maxPoints {
+		r.failf(at, "the PWL is past the limit of %d points", maxPoints)
+	}
 	r.checkPairCommas(p.fields)
 	w := &wave{shape: PWL, at: at, fields: p.fields}
 	r.pwlPoints(w, &p)
@@ -80,28 +83,30 @@ func (r *reader) pwlPart(p *pwlText) bool {
 		if f.text == "" {
 			r.expected("a time or a value")
 		}
+		if rest := r.rest(); len(rest) > 1 && rest[0] == ')' && strings.IndexByte(operators, rest[1]) >= 0 {
+			r.failf(f.place, "brackets in a PWL only group its points; put an expression in braces")
+		}
 		p.fields = append(p.fields, f)
 	}
 	return true
 }
 
-// checkPairCommas refuses a comma between digits unless commas join every time to its value.
+// checkPairCommas refuses a comma between digits unless commas separate all the values, or join
+// every time to its value, or stand only between the points.
 func (r *reader) checkPairCommas(fields []field) {
-	doubtful, joined, spaced := -1, true, false
+	var commas, gaps [2]int // inside a point, and between points
+	doubtful := -1
 	for i, f := range fields[:len(fields)-1] {
-		after := scanner{card: f.card, at: f.offset + len(f.text)}
-		if doubtful < 0 && after.atDecimalComma(f) {
+		if doubtful < 0 && f.hasDecimalComma() {
 			doubtful = i
 		}
-		comma := after.peek() == ','
-		joined = joined && (comma || i%2 == 1)
-		spaced = spaced || !comma && i%2 == 1 && after.peek() != ')' && f.card == fields[i+1].card &&
-			f.card.pieceAt(f.offset).offset == f.card.pieceAt(fields[i+1].offset).offset
-		if i%2 == 1 && spaced && after.atDecimalComma(f) {
-			joined = false
+		after := scanner{card: f.card, at: f.offset + len(f.text)}
+		if gaps[i%2]++; after.peek() == ',' {
+			commas[i%2]++
 		}
 	}
-	if doubtful >= 0 && !joined {
+	betweenOnly := commas[0] == 0 && commas[1] == gaps[1]
+	if doubtful >= 0 && commas[0] < gaps[0] && !betweenOnly {
 		r.failDecimalComma(fields[doubtful])
 	}
 }
@@ -121,7 +126,7 @@ func (r *reader) pwlFile() (fields []field) {
 		if trimmed := strings.TrimSpace(line); trimmed == "" || strings.ContainsAny(trimmed[:1], "*#;") {
 			continue
 		}
-		s := scanner{card: &card{text: line, pieces: []piece{{pos: Pos{path, number, 1}, line: line}}}}
+		s := scanner{card: &card{text: strings.Map(plain, line), pieces: []piece{{pos: Pos{path, number, 1}, line: line}}}}
 		for s.skip("(),"); s.more() && r.err == nil; s.skip("(),") {
 			f := s.item()
 			if f.text == "" || isLetter(f.text[0]) || len(fields) > 2*maxPoints {

@@ -21,6 +21,7 @@ type scanner struct {
 	at      int
 	subject string // the element or the keyword that messages start with
 	err     error
+	budget  *log // pays for each expression, which may be looked at more than once; may be nil
 }
 
 // scan starts after the card's keyword.
@@ -185,7 +186,11 @@ func (s *scanner) extent(loose bool) field {
 		end = operandEnd(text, end)
 		next := len(text) - len(strings.TrimLeft(text[end:], " \t"))
 		if end == s.at || next == end || next == len(text) || !joins(text[s.at:end], text[next:], loose) {
-			return s.take(end)
+			f := s.take(end)
+			if s.budget != nil {
+				s.check(s.budget.spend(f.place, 1+len(f.text)/32))
+			}
+			return f
 		}
 		end = next
 	}
@@ -236,9 +241,9 @@ func operandEnd(text string, start int) int {
 	return len(text)
 }
 
-// atDecimalComma reports whether the field just read ends in a whole number that ",digit" follows.
-func (s *scanner) atDecimalComma(f field) bool {
-	rest, head := s.rest(), strings.TrimRight(f.text, "0123456789")
+// hasDecimalComma reports whether a field ends in a whole number that ",digit" follows.
+func (f field) hasDecimalComma() bool {
+	rest, head := f.card.text[f.offset+len(f.text):], strings.TrimRight(f.text, "0123456789")
 	if len(rest) < 2 || rest[0] != ',' || !isDigit(rest[1]) || head == f.text {
 		return false
 	}
@@ -248,14 +253,14 @@ func (s *scanner) atDecimalComma(f field) bool {
 func (s *scanner) failDecimalComma(f field) {
 	after := f.card.text[f.offset+len(f.text)+1:]
 	after = clip(after[:operandEnd(after, 0)])
-	s.failf(f.plus(len(f.text)), "%s,%s has a decimal comma; write %[1]s.%[2]s, or put a space after the comma", clip(f.text), after)
+	s.failf(f.plus(len(f.text)), "%s,%s has a decimal comma; write %[1]s.%[2]s, or a space between two values", clip(f.text), after)
 }
 
 // single checks a field that must be present and is not part of a list.
 func (s *scanner) single(f field, what string) field {
 	if f.text == "" {
 		s.expected(what)
-	} else if s.atDecimalComma(f) {
+	} else if f.hasDecimalComma() {
 		s.failDecimalComma(f)
 	}
 	return f
@@ -284,7 +289,7 @@ func (s *scanner) list(words ...string) (items []field) {
 		if n := len(items); n > 0 {
 			spaced = spaced || !strings.Contains(s.card.text[items[n-1].offset+len(items[n-1].text):f.offset], ",")
 		}
-		if items = append(items, f); doubtful == nil && s.atDecimalComma(f) {
+		if items = append(items, f); doubtful == nil && f.hasDecimalComma() {
 			first := f
 			doubtful = &first
 		}

@@ -39,7 +39,7 @@ func (r *reader) simulatorOptions() {
 	for r.more() {
 		if !r.atAssignment() {
 			if r.item().text == "" {
-				r.at++
+				r.at = min(r.at+1, len(r.card.text))
 			}
 			continue
 		}
@@ -95,8 +95,11 @@ func (r *reader) tran() {
 	r.circuit.Tran = t
 }
 
-// checkTranWords refuses a misspelt UIC, which would otherwise pass for a time that is not used.
+// checkTranWords refuses what would pass for times: a stop time of 0,5 and a misspelt UIC.
 func (r *reader) checkTranWords(fields []field) {
+	if len(fields) == 2 && fields[0].hasDecimalComma() {
+		r.failDecimalComma(fields[0])
+	}
 	for _, f := range fields[min(2, len(fields)):] {
 		if p, _ := find(r.scope, f.key(), parameters); p == nil && f.text == symbolName(f.text) {
 			r.failf(f.place, "expected a time or UIC, found %q", clip(f.text))

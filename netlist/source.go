@@ -103,7 +103,7 @@ func (r *reader) phasor(d *drive) {
 		magnitude = r.constant(fields[0])
 	}
 	if len(fields) > 1 {
-		if first := (scanner{card: r.card, at: fields[0].offset + len(fields[0].text)}); first.atDecimalComma(fields[0]) && fields[1].text != "0" {
+		if fields[0].hasDecimalComma() && fields[1].text != "0" {
 			r.failDecimalComma(fields[0])
 		}
 		d.phase = r.constant(fields[1]).node

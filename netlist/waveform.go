@@ -33,7 +33,9 @@ func (r *reader) waveform(word string, at place) *wave {
 	}
 	r.accept('=')
 	if r.accept('(') {
-		if w.fields = r.list(); !r.accept(')') {
+		if w.fields = r.list(); !r.more() && r.err == nil {
+			r.notef(at, "%s: the waveform has no closing bracket", r.subject)
+		} else if !r.accept(')') {
 			r.expected(`a value or ")"`)
 		}
 	} else {

@@ -231,11 +231,13 @@ func (w *cardWriter) put(at *yaml.Node, text string) *cardWriter {
 }
 
 // raw adds a node's text as SPICE would have it.
-func (w *cardWriter) raw(n *yaml.Node) *cardWriter { return w.put(n, " ").put(n, w.scalar(n)) }
+func (w *cardWriter) raw(n *yaml.Node) *cardWriter { return w.put(n, " ").put(n, w.plainText(n)) }
+
+func (w *cardWriter) plainText(n *yaml.Node) string { return strings.Map(plain, w.scalar(n)) }
 
 // word adds a name, which must not be able to pass for more than one.
 func (w *cardWriter) word(n *yaml.Node) *cardWriter {
-	text := w.scalar(n)
+	text := w.plainText(n)
 	s := scanner{card: &card{text: text, pieces: []piece{{}}}}
 	if s.word("").text != text {
 		w.failf(n, "%q cannot be a name: it holds a space, a comma, a bracket or =", clip(text))
@@ -252,7 +254,10 @@ func (w *cardWriter) value(prefix string, n *yaml.Node) *cardWriter {
 	if n == nil {
 		return w
 	}
-	text := w.scalar(n)
+	text := w.plainText(n)
+	if n.Tag == "!!null" {
+		w.failf(n, "expected a value")
+	}
 	if strings.Count(text, "{") != strings.Count(text, "}") || strings.Index(text, "}") < strings.Index(text, "{") {
 		w.failf(n, "the braces do not match")
 		text = "1"

@@ -161,7 +161,9 @@ func (w *cardWriter) elementBody(n *yaml.Node, keys map[string]*yaml.Node, lette
 // source writes a value, which may be all that follows the nodes on a SPICE card.
 func (w *cardWriter) source(keys map[string]*yaml.Node) {
 	if n := keys["value"]; n != nil {
-		w.raw(n)
+		if w.raw(n); n.Tag == "!!null" {
+			w.failf(n, "expected a value")
+		}
 	}
 	if keys["phase"] != nil && keys["ac"] == nil {
 		w.failf(keys["phase"], "phase needs ac")
