@@ -10,3 +10,4 @@ elements:
   - {name: C1, nodes: [out, 0], value: 1u}
 outputs: [v(out)]
 time: {stop: 1.2m}
+expect: [damping = overdamped]

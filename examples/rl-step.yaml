@@ -7,3 +7,9 @@ elements:
   - {name: L1, nodes: [out, 0], value: 20m, ic: 0.5}
 outputs: [i(L1), v(out)]
 time: {stop: 30m}
+
+# After one time constant the current is 3 - 2.5/e.
+measure:
+  later: find i(L1) at=5m
+expect:
+  - later = 2.080301 ± 0.001%

@@ -9,3 +9,8 @@ elements:
   - {name: C1, nodes: [out, 0], value: 1u}
 outputs: [v(out), i(L1)]
 time: {stop: 2m}
+measure:
+  peak: max v(out)
+expect:
+  - peak = 2 ± 0.001%
+  - damping = undamped

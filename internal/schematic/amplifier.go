@@ -54,11 +54,11 @@ func (n *network) settleAmplifiers(s *section) {
 		isLocal := func(node string) bool {
 			v := n.byName[node]
 			return v != nil && v != out && v != s.start && len(v.amps) == 1 && amp.upper != amp.lower &&
-				amp.element.Nodes[1] == netlist.Ground && !v.shunt.holds(isIndependent) &&
+				amp.element.Nodes[1] == netlist.Ground &&
 				(len(v.links) == 0 || len(v.links) == 1 && v.link(out.name) != nil)
 		}
 		fitsBelow := func(node string) bool { return node == netlist.Ground || node == out.name || isLocal(node) }
-		if !fitsBelow(amp.lower) {
+		if !fitsBelow(amp.lower) || amp.upper == netlist.Ground {
 			amp.upper, amp.lower, amp.inverting = amp.lower, amp.upper, true
 		}
 		if isLocal(amp.lower) {

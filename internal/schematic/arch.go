@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// arch is a span with its dimensions. Its parts stand over one gap of the line, its host, and the
-// wires up to it stand on stations, so that wires may cross each other but never a part.
+// arch is a span with its dimensions. Its parts have room over one gap of the line, its host, and
+// the wires up to it stand on stations, so that wires may cross each other but never a part.
 type arch struct {
 	span
 	block block
@@ -43,15 +43,19 @@ func (s *sheet) drawArches(stops []stop, arches []arch) {
 	}
 	levels := make([][]int, len(stops))
 	for _, a := range arches {
-		y := min(slices.Min(skyline[a.from+1:a.to+1])-clearance, skyline[a.host]-a.block.after-labelGap)
-		for i := a.from + 1; i <= a.to; i++ {
-			skyline[i] = y
+		left, right := stops[a.from].taps[0], stops[a.to].taps[0]
+		x, under := (left+right-a.block.length)/2, skyline[a.from+1:a.to+1]
+		underParts := under // an arch that no wire can cross has its parts in the middle
+		if slices.ContainsFunc(stops[a.from+1:a.to], func(st stop) bool { return st.riser }) {
+			host := &stops[a.host]
+			x, underParts = (host.gapLeft+host.gapRight-a.block.length)/2, skyline[a.host:a.host+1]
 		}
-		skyline[a.host] -= a.block.before
-		left, right, host := stops[a.from].taps[0], stops[a.to].taps[0], &stops[a.host]
-		x := (host.gapLeft + host.gapRight - a.block.length) / 2
-		if host.stage != nil && a.to-a.from == 1 {
-			x = (left + right - a.block.length) / 2
+		y := min(slices.Min(under)-clearance, slices.Min(underParts)-a.block.after-labelGap)
+		for i := range under {
+			under[i] = y
+		}
+		for i := range underParts {
+			underParts[i] -= a.block.before
 		}
 		s.stretch(a.block, frame{origin: image.Pt(left, y)}, right-left, x-left)
 		levels[a.from], levels[a.to] = append(levels[a.from], y), append(levels[a.to], y)

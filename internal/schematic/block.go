@@ -15,6 +15,20 @@ const (
 	downLabelLeft
 )
 
+// outwards returns the posture of one of several parallel branches. The outer ones have their labels
+// outside, because a label between two branches could be taken for either's.
+func (p posture) outwards(isLast bool) posture {
+	switch vertical := p == down || p == downLabelLeft; {
+	case vertical && isLast:
+		return down
+	case vertical:
+		return downLabelLeft
+	case isLast:
+		return acrossLabelBelow
+	}
+	return across
+}
+
 // The dimensions of a two-terminal part.
 const (
 	halfBody   = 20
@@ -179,10 +193,7 @@ func (s *sheet) parallelBlock(arms []*arm, p posture) block {
 	blocks, offsets := make([]block, len(arms)), make([]int, len(arms))
 	inner, last := 0, len(arms)-1
 	for i, a := range arms {
-		if i == last && p == across {
-			p = acrossLabelBelow // between two branches a label could be either's
-		}
-		blocks[i] = s.block(a, p)
+		blocks[i] = s.block(a, p.outwards(i == last))
 		inner = max(inner, blocks[i].length)
 		if i > 0 {
 			offsets[i] = offsets[i-1] + blocks[i-1].after + clearance + blocks[i].before
@@ -218,8 +229,9 @@ func (s *sheet) bridgeBlock(arms []*arm) block {
 		middle[i] = s.junction(arms[2*i].to, p)
 	}
 	waist := max(middle[0].length, middle[1].length) / 2
-	top := max(upper[0].length, upper[1].length) + max(waist, detector.before)
-	bottom := max(lower[0].length, lower[1].length) + max(waist, detector.after)
+	aboveWaist, belowWaist := max(waist, detector.before), max(waist, detector.after)
+	top := max(upper[0].length, upper[1].length) + aboveWaist
+	bottom := max(lower[0].length, lower[1].length) + belowWaist
 	inside := max(upper[0].after, lower[0].after) + max(upper[1].before, lower[1].before)
 	half := (max(inside+2*clearance, detector.length+2*clearance, partLength) + 1) / 2
 	length := top + bottom + 2*clearance
@@ -229,8 +241,8 @@ func (s *sheet) bridgeBlock(arms []*arm) block {
 		for i, side := range [2]int{-1, 1} {
 			leg := f.moved(clearance, side*half)
 			s.wire(f.at(clearance, 0), leg.origin)
-			s.stretch(upper[i], leg, top, 0)
-			s.stretch(lower[i], leg.moved(top, 0), bottom, bottom-lower[i].length)
+			s.stretch(upper[i], leg, top, (top-aboveWaist-upper[i].length)/2)
+			s.stretch(lower[i], leg.moved(top, 0), bottom, (bottom+belowWaist-lower[i].length)/2)
 			s.wire(leg.at(top+bottom, 0), f.at(length-clearance, 0))
 			lines := s.nodeLines(arms[2*i].to)
 			s.text(lines, leg.at(top-linesHeight(lines)/2, side*(labelGap+2)), [2]Align{Right, Left}[i])

@@ -11,7 +11,7 @@ import (
 )
 
 // isTidy reports whether x reads well as a plain number.
-func isTidy(x float64) bool { return x >= 1e-3 && x < 1e5 && isShort(x, 4) }
+func isTidy(x float64) bool { return x >= 0.1 && x < 1e5 && isShort(x, 4) }
 
 // impedanceTexts returns the name of a coil or a capacitor, and sL or 1/(sC).
 func impedanceTexts(e *netlist.Element) []string {
@@ -113,7 +113,7 @@ func (s *sheet) fluxTexts(coil *netlist.Element) []string {
 	case names == nil:
 		return nil
 	case numeric && !math.IsInf(total, 0):
-		return []string{sum(names), "= " + number(total, "")}
+		return []string{sum(names), "= " + number(total, "V·s")}
 	}
 	return []string{sum(names), "= " + sum(values)}
 }
@@ -136,8 +136,12 @@ func (s *sheet) mutualName(k *netlist.Element) string {
 // couplingValues returns k and, in the s domain, the mutual impedance.
 func (s *sheet) couplingValues(k *netlist.Element) []string {
 	values := []string{"k = " + quantity(k.Value, "")}
-	if s.opts.Domain == Laplace {
-		values = append(values, "s"+s.mutualName(k)+" = "+coilImpedance(s.mutual(k)))
+	if s.opts.Domain == Time {
+		return values
 	}
-	return values
+	name, m := "s"+s.mutualName(k), s.mutual(k)
+	if henries, rounded := strings.CutPrefix(quantity(m, "H"), "≈"); rounded {
+		return append(values, name+" ≈ s·"+multiplier(henries))
+	}
+	return append(values, name+" = "+coilImpedance(m))
 }

@@ -20,10 +20,12 @@ type marks struct {
 	nodes    map[string][]line
 	ports    map[[2]string][]line // those lines of nodes that may move to the end of a row instead
 	notes    []line
+	railOf   func(node string) string
 }
 
 func newMarks(c *netlist.Circuit, opts Options) marks {
 	m := marks{elements: map[string]marking{}, nodes: map[string][]line{}, ports: map[[2]string][]line{}}
+	m.railOf = chooseRails(c)
 	for _, e := range c.Elements {
 		for _, t := range e.Controls {
 			if t.Probe.Element != "" {
@@ -54,7 +56,7 @@ func (m *marks) addOutput(c *netlist.Circuit, p netlist.Probe, opts Options) {
 		m.elements[p.Element] = mark
 		return
 	}
-	if p.Minus == netlist.Ground {
+	if p.Minus == netlist.Ground || p.Minus == m.railOf(p.Plus) {
 		m.nodes[p.Plus] = append(m.nodes[p.Plus], name)
 		m.ports[[2]string{p.Plus, p.Minus}] = []line{name}
 		return

@@ -158,7 +158,7 @@ func place(stops []stop, arches []arch) int {
 		if st.stage != nil || st.inline.after > shuntLead {
 			st.gapLeft, margin = max(onLine, below), max(nameLeft, hangLeft)
 		}
-		x := max(st.gapLeft+max(st.inline.length, needed[i], st.spacing())+margin, below+st.lowSpacing()+hangLeft)
+		x := max(st.gapLeft+max(st.inline.length+clearance, needed[i], st.spacing())+margin, below+st.lowSpacing()+hangLeft)
 		if st.rail != rail {
 			x, rail = max(x, footEdge+st.foot/2), st.rail
 		}
@@ -200,7 +200,7 @@ func (st *stop) spacing() int {
 // lowSpacing returns the least room between the stop's shunts and those before.
 func (st *stop) lowSpacing() int {
 	if st.facing != nil {
-		return max(linesWidth(st.bond), 2*couplingHalfLength) + labelGap
+		return max(linesWidth(st.bond), 2*couplingHalfLength) + clearance
 	}
 	return st.spacing()
 }

@@ -81,7 +81,8 @@ type svgPen struct {
 }
 
 func (p *svgPen) command(k ink, letter byte, numbers ...float64) {
-	data := append(p.data[k], letter)
+	data := p.data[k]
+	data = append(data, letter)
 	for i, x := range numbers {
 		if i > 0 {
 			data = append(data, ' ')
