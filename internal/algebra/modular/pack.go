@@ -16,7 +16,7 @@ type Bundle struct {
 
 // NewBundle returns the bundle of at most PackSize fields, and keeps the slice.
 func NewBundle(fields []Field) *Bundle {
-	b := &Bundle{fields: fields, vectorised: true}
+	b := &Bundle{fields: fields, vectorised: len(fields) > 0}
 	for lane, f := range fields {
 		b.primes[lane] = f.p
 		b.vectorised = b.vectorised && f.vectorised(len(fields))

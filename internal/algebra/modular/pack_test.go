@@ -58,6 +58,13 @@ func TestBundleAgreesWithItsFields(t *testing.T) {
 	}
 }
 
+// The assembly must not run for want of a field to say that it cannot.
+func TestEmptyBundleIsNotVectorised(t *testing.T) {
+	if NewBundle(nil).vectorised {
+		t.Error("a bundle of no fields is vectorised")
+	}
+}
+
 func TestSubScatteredChecksItsIndices(t *testing.T) {
 	for _, b := range bundles() {
 		for _, index := range []int32{-1, 2} {

@@ -11,21 +11,6 @@
 //
 // Only Z16 and up are used. SSE code cannot see them, so no VZEROUPPER is due.
 
-// SETUP expects p in DX and the length in CX. It puts p in Z16 and k in Z17,
-// the bytes in whole vectors in BX, the mask of the rest in K1, and 0 in AX.
-#define SETUP \
-	VPBROADCASTQ DX, Z16       \
-	VPSRLQ       $32, Z16, Z17 \
-	MOVQ         CX, BX        \
-	ANDQ         $-8, BX       \
-	SHLQ         $3, BX        \
-	ANDL         $7, CX        \
-	MOVL         $1, AX        \
-	SHLL         CX, AX        \
-	DECL         AX            \
-	KMOVW        AX, K1        \
-	XORL         AX, AX
-
 // PRODUCT sets Z20 to Z20·Z21, given the high halves of Z21 in Z23. It keeps Z21 and Z23.
 #define PRODUCT \
 	VPSRLQ   $32, Z20, Z22 \
@@ -55,6 +40,43 @@
 	VPSUBQ Z20, Z27, Z20 \
 	NORMALISE
 
+// SWEEP expects p in DX and the length in CX. It puts p in Z16 and k in Z17,
+// then runs STEP at each offset AX, under a mask that is full but for the last.
+#define SWEEP(STEP) \
+	VPBROADCASTQ DX, Z16       \
+	VPSRLQ       $32, Z16, Z17 \
+	KXNORW       K1, K1, K1    \
+	XORL         AX, AX        \
+	JMP          test          \
+tail:                              \
+	MOVL         $1, BX        \
+	SHLL         CX, BX        \
+	DECL         BX            \
+	KMOVW        BX, K1        \
+loop:                              \
+	STEP                       \
+	ADDQ         $64, AX       \
+	SUBQ         $8, CX        \
+test:                              \
+	CMPQ         CX, $8        \
+	JGE          loop          \
+	TESTQ        CX, CX        \
+	JG           tail
+
+#define LOAD_PAIR \
+	VMOVDQU64.Z (SI)(AX*1), K1, Z20 \
+	VMOVDQU64.Z (R8)(AX*1), K1, Z21 \
+	VPSRLQ      $32, Z21, Z23
+
+#define STORE_DIFFERENCE \
+	VMOVDQU64.Z (DI)(AX*1), K1, Z27 \
+	SUBTRACT                        \
+	VMOVDQU64   Z20, K1, (DI)(AX*1)
+
+#define MUL_STEP LOAD_PAIR; PRODUCT; VMOVDQU64 Z20, K1, (DI)(AX*1)
+#define SUB_MUL_STEP LOAD_PAIR; STORE_DIFFERENCE
+#define SUB_SCALED_STEP VMOVDQU64.Z (SI)(AX*1), K1, Z20; STORE_DIFFERENCE
+
 // func mulAsm(dst, a, b []uint64, p uint64)
 TEXT ·mulAsm(SB), NOSPLIT, $0-80
 	MOVQ dst_base+0(FP), DI
@@ -62,29 +84,7 @@ TEXT ·mulAsm(SB), NOSPLIT, $0-80
 	MOVQ a_base+24(FP), SI
 	MOVQ b_base+48(FP), R8
 	MOVQ p+72(FP), DX
-	SETUP
-	JMP  test
-
-loop:
-	VMOVDQU64 (SI)(AX*1), Z20
-	VMOVDQU64 (R8)(AX*1), Z21
-	VPSRLQ    $32, Z21, Z23
-	PRODUCT
-	VMOVDQU64 Z20, (DI)(AX*1)
-	ADDQ      $64, AX
-
-test:
-	CMPQ        AX, BX
-	JB          loop
-	TESTL       CX, CX
-	JZ          skip
-	VMOVDQU64.Z (SI)(AX*1), K1, Z20
-	VMOVDQU64.Z (R8)(AX*1), K1, Z21
-	VPSRLQ      $32, Z21, Z23
-	PRODUCT
-	VMOVDQU64   Z20, K1, (DI)(AX*1)
-
-skip:
+	SWEEP(MUL_STEP)
 	RET
 
 // func subMulAsm(dst, a, b []uint64, p uint64)
@@ -94,31 +94,7 @@ TEXT ·subMulAsm(SB), NOSPLIT, $0-80
 	MOVQ a_base+24(FP), SI
 	MOVQ b_base+48(FP), R8
 	MOVQ p+72(FP), DX
-	SETUP
-	JMP  test
-
-loop:
-	VMOVDQU64 (SI)(AX*1), Z20
-	VMOVDQU64 (R8)(AX*1), Z21
-	VMOVDQU64 (DI)(AX*1), Z27
-	VPSRLQ    $32, Z21, Z23
-	SUBTRACT
-	VMOVDQU64 Z20, (DI)(AX*1)
-	ADDQ      $64, AX
-
-test:
-	CMPQ        AX, BX
-	JB          loop
-	TESTL       CX, CX
-	JZ          skip
-	VMOVDQU64.Z (SI)(AX*1), K1, Z20
-	VMOVDQU64.Z (R8)(AX*1), K1, Z21
-	VMOVDQU64.Z (DI)(AX*1), K1, Z27
-	VPSRLQ      $32, Z21, Z23
-	SUBTRACT
-	VMOVDQU64   Z20, K1, (DI)(AX*1)
-
-skip:
+	SWEEP(SUB_MUL_STEP)
 	RET
 
 // func subScaledAsm(dst, a []uint64, c, p uint64)
@@ -128,29 +104,9 @@ TEXT ·subScaledAsm(SB), NOSPLIT, $0-64
 	MOVQ         a_base+24(FP), SI
 	MOVQ         c+48(FP), R8
 	MOVQ         p+56(FP), DX
-	SETUP
 	VPBROADCASTQ R8, Z21
 	VPSRLQ       $32, Z21, Z23
-	JMP          test
-
-loop:
-	VMOVDQU64 (SI)(AX*1), Z20
-	VMOVDQU64 (DI)(AX*1), Z27
-	SUBTRACT
-	VMOVDQU64 Z20, (DI)(AX*1)
-	ADDQ      $64, AX
-
-test:
-	CMPQ        AX, BX
-	JB          loop
-	TESTL       CX, CX
-	JZ          skip
-	VMOVDQU64.Z (SI)(AX*1), K1, Z20
-	VMOVDQU64.Z (DI)(AX*1), K1, Z27
-	SUBTRACT
-	VMOVDQU64   Z20, K1, (DI)(AX*1)
-
-skip:
+	SWEEP(SUB_SCALED_STEP)
 	RET
 
 // PRIMES loads a prime for each lane from the address in DX.
