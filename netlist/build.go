@@ -60,7 +60,6 @@ func newBuilder(l *log, options Options, g guesses) *builder {
 		circuit:  &Circuit{Dialect: options.Dialect},
 		nodes:    map[string]*node{},
 		globals:  map[string]bool{},
-		declared: map[string]place{},
 		elements: map[string]int{},
 		shunts:   map[string][]string{},
 		parsed:   map[string]*expr.Node{},
@@ -86,7 +85,9 @@ func (b *builder) reader(c *card, s *scope) *reader {
 
 func (b *builder) build(d *deck) {
 	b.circuit.Title, b.loader, b.incomplete = d.title, d.loader, len(b.errors) > 0
-	b.circuit.Elements = make([]Element, 0, min(len(d.cards)+1, maxElements))
+	size := min(len(d.cards)+1, maxElements)
+	b.circuit.Elements, b.origins = make([]Element, 0, size), make([]place, 0, size)
+	b.declared, b.elements = make(map[string]place, size), make(map[string]int, size)
 	b.readOptions()
 	cards := b.define(b.top, d.cards)
 	for _, c := range cards {

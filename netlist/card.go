@@ -108,7 +108,9 @@ func splitCards(file, text string, number int) []*card {
 			}
 			at.offset = len(joined) + 1
 			joined = append(append(joined, ' '), statement...)
-			open.pieces = append(open.pieces, at)
+			if len(open.pieces) < maxCards { // beyond this, only places are lost
+				open.pieces = append(open.pieces, at)
+			}
 		default:
 			finish()
 			open = (&card{text: statement, pieces: []piece{at}}).classify()

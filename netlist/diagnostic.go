@@ -2,7 +2,6 @@ package netlist
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -97,12 +96,13 @@ func clip(text string) string {
 // suggest returns "; did you mean X?" for the candidate nearest to name, or "" if none is near.
 func suggest(name string, candidates []string) string {
 	name = strings.ToLower(clip(name))
-	best, least := "", min(len(name)/3+1, 3)+1
-	for _, candidate := range slices.Sorted(slices.Values(candidates)) {
-		if gap := len(candidate) - len(name); gap >= least || -gap >= least {
+	best, least := "", min(len(name)/4+1, 3)+1
+	for _, candidate := range candidates {
+		if gap := len(candidate) - len(name); gap > least || -gap > least {
 			continue
 		}
-		if d := levenshtein.Distance(name, strings.ToLower(candidate), nil); d < least && d < len(name) {
+		d := levenshtein.Distance(name, strings.ToLower(candidate), nil)
+		if d < len(name) && (d < least || d == least && candidate < best) {
 			best, least = candidate, d
 		}
 	}

@@ -123,12 +123,13 @@ func repeated(n int, format string) string {
 
 func TestLimits(t *testing.T) {
 	for name, deck := range map[string]string{
-		"size":       strings.Repeat(" ", maxBytes),
-		"nesting":    "X1 a s0\n" + repeated(200, ".subckt s%d p\nX1 p s%d\n.ends"),
-		"expansion":  "X1 a s0\n.subckt s40 p\n.ends\n" + repeated(40, ".subckt s%d p\nX1 p s%d\nX2 p s%[2]d\n.ends"),
+		"size":    strings.Repeat(" ", maxBytes),
+		"nesting": "X1 a s0\n" + repeated(200, ".subckt s%d p\nX1 p s%d\n.ends"),
+		"expansion": "X1 a s0\n.subckt s40 p\n.param x=" + strings.Repeat("1", 2000) + "\n.ends\n" +
+			repeated(40, ".subckt s%d p\nX1 p s%d\nX2 p s%[2]d\n.ends"),
 		"expression": "R1 a 0 p0\n" + repeated(40, ".param p%d={p%d+p%[2]d}"),
 		"number":     "R1 a 0 p0\n.param p40=3\n" + repeated(40, ".param p%d={p%d*p%[2]d}"),
-		"points":     "V1 a 0 PWL REPEAT FOR 200000 (0 0 1 1) ENDREPEAT",
+		"points":     "V1 a 0 PWL REPEAT FOR 100000 (0 0 1 1) ENDREPEAT",
 	} {
 		_, err := readDeck(t, deck, Options{})
 		verifyErrors(t, name, err, "limit")

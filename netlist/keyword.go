@@ -35,8 +35,9 @@ func keywords() [9]string {
 }
 
 func roleOf(keyword string) role {
+	padded := " " + keyword + " "
 	for r, list := range keywords() {
-		if isListed(list, keyword) {
+		if keyword != "" && strings.Contains(list, padded) {
 			return role(r)
 		}
 	}

@@ -91,7 +91,7 @@ func (c *Circuit) Element(name string) (*Element, bool) {
 
 // suggest is the function of that name, paid for from the budget while that is plentiful.
 func (b *builder) suggest(at place, name string, candidates []string) string {
-	if b.spend(at, len(candidates)) != nil || b.work > maxWork/2 {
+	if b.work > maxWork/2 || b.spend(at, min(16*len(candidates), maxWork/4)) != nil {
 		return ""
 	}
 	return suggest(name, candidates)
@@ -106,7 +106,10 @@ func (b *builder) existingNode(at place, name string) (string, error) {
 	}
 	var known []string
 	for _, n := range b.nodes {
-		if n.connected && b.work < maxWork/2 {
+		if b.work > maxWork/2 {
+			break
+		}
+		if n.connected {
 			known = append(known, n.name)
 		}
 	}

@@ -8,18 +8,18 @@ import (
 
 // Limits, all far above any real linear deck. Past one, reading stops with an error.
 const (
-	maxBytes        = 16 << 20 // of all files together
-	maxYAMLBytes    = 4 << 20
-	maxCards        = 500_000
-	maxElements     = 200_000 // after expansion
+	maxBytes        = 8 << 20 // of all files together
+	maxYAMLBytes    = 2 << 20
+	maxCards        = 250_000
+	maxElements     = 100_000 // after expansion
 	maxNesting      = 100     // of subcircuits, and of includes
 	maxIncludes     = 10_000
-	maxDepth        = 250_000   // of evaluation, through parameters and functions
+	maxDepth        = 60_000    // of evaluation, through parameters and functions
 	maxSize         = 1_000_000 // nodes of an expression with its parameters written out
-	maxPoints       = 200_000   // of a PWL
+	maxPoints       = 100_000   // of a PWL
 	maxSteps        = 100_000   // values of a .step
 	maxSweepPoints  = 10_000_000
-	maxWork         = 10_000_000 // operations in all, each of about 0.1 µs
+	maxWork         = 7_000_000 // operations in all, each of about 0.1 µs
 	maxErrors       = 50
 	maxDistinctNote = 50
 )

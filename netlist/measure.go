@@ -33,6 +33,9 @@ func (b *builder) nameMeasurements() {
 }
 
 func (b *builder) suggestMeasurement(at place, name string) string {
+	if b.work > maxWork/2 {
+		return ""
+	}
 	return b.suggest(at, name, slices.Collect(maps.Values(b.measurements)))
 }
 

@@ -129,7 +129,7 @@ func BenchmarkRead(b *testing.B) {
 	for _, c := range []struct{ name, deck string }{
 		{"7 lines", "Series RLC\nV1 in 0 50\nR1 in a 8\nL1 a out 1 IC=0.1\nC1 out 0 50m\n.tran 1m 2 uic\n.print tran v(out)\n"},
 		{"10000 elements", "ladder\n" + repeated(5000, "R%[1]d n%[1]d n%[2]d %[2]d\nC%[1]d n%[2]d 0 %[2]dp")},
-		{"100000 elements", "ladder\n" + repeated(50000, "R%[1]d n%[1]d n%[2]d %[2]d\nC%[1]d n%[2]d 0 %[2]dp")},
+		{"80000 elements", "ladder\n" + repeated(40000, "R%[1]d n%[1]d n%[2]d %[2]d\nC%[1]d n%[2]d 0 %[2]dp")},
 		{"10000 points", "wave\nV1 a 0 PWL\n" + repeated(10000, "+ %du %dm")},
 	} {
 		b.Run(c.name, func(b *testing.B) {

@@ -21,7 +21,7 @@ type scanner struct {
 	at      int
 	subject string // the element or the keyword that messages start with
 	err     error
-	budget  *log // pays for each expression, which may be looked at more than once; may be nil
+	budget  *log // may be nil
 }
 
 // scan starts after the card's keyword.
@@ -153,7 +153,15 @@ func (s *scanner) word(what string) field {
 		s.expected(what)
 		return s.take(s.at)
 	}
-	return s.take(end)
+	return s.paid(s.take(end), 4)
+}
+
+// paid charges a field to the budget, so that no card takes long however it is written.
+func (s *scanner) paid(f field, work int) field {
+	if s.budget != nil {
+		s.check(s.budget.spend(f.place, work+len(f.text)/32))
+	}
+	return f
 }
 
 // path reads a file's name, which may be quoted.
@@ -186,11 +194,7 @@ func (s *scanner) extent(loose bool) field {
 		end = operandEnd(text, end)
 		next := len(text) - len(strings.TrimLeft(text[end:], " \t"))
 		if end == s.at || next == end || next == len(text) || !joins(text[s.at:end], text[next:], loose) {
-			f := s.take(end)
-			if s.budget != nil {
-				s.check(s.budget.spend(f.place, 1+len(f.text)/32))
-			}
-			return f
+			return s.paid(s.take(end), 10)
 		}
 		end = next
 	}

@@ -276,7 +276,9 @@ func (r *reader) connect(inner *scope, words []field) {
 		header.bind(inner, name, text)
 		declaresM = declaresM || name.key() == "m"
 	}
-	r.report(header.err)
+	if !r.check(header.err) {
+		return
+	}
 	if last := words[len(words)-1]; len(ports) != len(words)-1 {
 		r.failf(last.place, "subcircuit %s has %d node(s), not %d", clip(last.text), len(ports), len(words)-1)
 		return

@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/ringdown-go/ringdown/netlist/expr"
 )
@@ -32,7 +33,15 @@ func (v value) has(t traits) bool { return v.traits&t != 0 }
 
 func rational(x *big.Rat) value { return value{node: expr.Constant(x), size: 1} }
 
-func whole(x int64) value { return rational(new(big.Rat).SetInt64(x)) }
+// zeroAndOne are shared, since every element needs them several times.
+var zeroAndOne = sync.OnceValue(func() [2]value { return [2]value{rational(new(big.Rat)), rational(big.NewRat(1, 1))} })
+
+func whole(x int64) value {
+	if x == 0 || x == 1 {
+		return zeroAndOne()[x]
+	}
+	return rational(new(big.Rat).SetInt64(x))
+}
 
 func named(name string, t traits) value {
 	return value{node: &expr.Node{Op: expr.Name, Name: name}, size: 1, traits: t}

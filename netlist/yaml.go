@@ -15,13 +15,14 @@ import (
 type yamlReader struct {
 	*loader
 	file  string
+	whole place
 	lines []string
 	depth int
 }
 
 func (l *loader) loadYAML(d *deck, text string) {
 	d.fromYAML = true
-	y := &yamlReader{loader: l, file: d.file, lines: strings.Split(text, "\n")}
+	y := &yamlReader{loader: l, file: d.file, whole: fileAt(d.file), lines: strings.Split(text, "\n")}
 	if len(text) > maxYAMLBytes {
 		_ = l.stop(fileAt(d.file).errorf("a YAML netlist is past the size limit of %d MiB", maxYAMLBytes>>20))
 		return
@@ -84,7 +85,7 @@ func (y *yamlReader) follow(n *yaml.Node) *yaml.Node {
 	if n.Kind == yaml.AliasNode {
 		n = n.Alias
 	}
-	if y.spend(y.place(n), 2+len(n.Content)+len(n.Value)/8) != nil {
+	if y.spend(y.whole, 4+4*len(n.Content)+len(n.Value)/8) != nil {
 		return &yaml.Node{Kind: yaml.ScalarNode}
 	}
 	return n
@@ -98,9 +99,9 @@ func isOpen(n *yaml.Node) bool {
 
 // joined undoes YAML's split of an unquoted v(a,b) at its comma.
 func (y *yamlReader) joined(head, tail *yaml.Node) *yaml.Node {
-	whole := *head
-	whole.Value += "," + tail.Value
-	return y.follow(&whole)
+	both := *head
+	both.Value += "," + tail.Value
+	return y.follow(&both)
 }
 
 // items returns the items of a list; anything else is a list of one.
@@ -115,7 +116,9 @@ func (y *yamlReader) items(n *yaml.Node) (items []*yaml.Node) {
 		return []*yaml.Node{n}
 	}
 	for _, item := range n.Content {
-		item = y.follow(item)
+		if item = y.follow(item); y.spend(y.whole, 16) != nil {
+			return nil
+		}
 		if last := len(items) - 1; last >= 0 && n.Style&yaml.FlowStyle != 0 && isOpen(items[last]) {
 			items[last] = y.joined(items[last], item)
 		} else {

@@ -14,7 +14,7 @@ const (
 	maxDigits   = 1000    // in one number
 	maxBits     = 1 << 15 // in a folded numerator or denominator
 	maxNesting  = 200
-	maxTokens   = 400_000
+	maxTokens   = 100_000
 )
 
 // Literal is a SPICE number taken apart.
