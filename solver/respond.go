@@ -96,7 +96,7 @@ func (p *problem) respond(ctx context.Context, outputs []netlist.Output, plan sc
 	p.space.Expander.RealPoles = p.realPoles(stages)
 	total, zir, zsr := &run{driven: true, state: weights}, &run{state: weights}, &run{driven: true, state: make([]exact.Value, len(weights))}
 
-	result := &Result{Start: p.options.Start}
+	result := &Result{Start: p.options.Start, Space: p.space}
 	for k, from := range plan.starts {
 		key := fmt.Sprint(plan.closed[k])
 		if stages[key] == nil {
@@ -111,7 +111,7 @@ func (p *problem) respond(ctx context.Context, outputs []netlist.Output, plan sc
 		st := stages[key]
 		p.space.Expander.Hints = st.hints
 
-		interval := Interval{From: from, System: st.system, State: initial}
+		interval := Interval{From: from, System: st.system, State: initial, Modes: st.modes}
 		if k > 0 {
 			interval.State = total.state
 		}

@@ -43,6 +43,7 @@ type Result struct {
 	Outputs   []Response
 	Intervals []Interval // one, and another after each switching
 	Notes     []netlist.Diagnostic
+	Space     *signal.Space // of all the signals here
 }
 
 // Response is one output. Total is ZIR + ZSR.
@@ -57,6 +58,7 @@ type Interval struct {
 	System  *mna.System
 	State   []exact.Value    // of System.States, just before From
 	Sources []*signal.Signal // of System.Sources, switched on at From
+	Modes   exact.Value      // has a pole at each natural frequency, also those that no output shows
 }
 
 // Solve solves the circuit. An error in the circuit is a netlist.Diagnostic.

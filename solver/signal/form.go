@@ -53,6 +53,7 @@ type Form struct {
 
 	fateOnce sync.Once
 	fate     asymptote
+	losses   sync.Map // results of log2Loss, by its argument
 }
 
 // maxCases bounds the combinations of dampings that are written out.
@@ -359,3 +360,6 @@ func (f *Form) Assumptions() []exact.Value {
 	})
 	return assumed
 }
+
+// Repeats reports whether a source that repeats for ever drives the form.
+func (f *Form) Repeats() bool { return f.lastWindow().end == nil && len(f.lastWindow().series) > 0 }

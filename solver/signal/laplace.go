@@ -10,7 +10,7 @@ import (
 // Laplace writes the transform. That of a signal with a horizon is of the part before it.
 func (s *Signal) Laplace(ctx context.Context, n Notation) (result *formula.Node, err error) {
 	defer exact.Recover(&err)
-	result = n.sum(len(s.epochs), func(i int) *formula.Node {
+	result = n.Sum(len(s.epochs), func(i int) *formula.Node {
 		e, end := s.epochs[i], s.horizon
 		if i+1 < len(s.epochs) {
 			end = &s.epochs[i+1].start
@@ -50,7 +50,7 @@ func (n Notation) pieces(pieces []piece) *formula.Node {
 		}
 		uses[p.shape] = append(uses[p.shape], p)
 	}
-	return n.sum(len(shapes), func(i int) *formula.Node {
+	return n.Sum(len(shapes), func(i int) *formula.Node {
 		transform, uses := shapes[i].transform, uses[shapes[i]]
 		first := uses[0].gain
 		if len(uses) == 1 {
@@ -59,7 +59,7 @@ func (n Notation) pieces(pieces []piece) *formula.Node {
 		if _, rational := first.Rat(); !rational {
 			first = exact.Int(1)
 		}
-		return n.Times(transform.Mul(first), n.sum(len(uses), func(j int) *formula.Node {
+		return n.Times(transform.Mul(first), n.Sum(len(uses), func(j int) *formula.Node {
 			return n.Times(uses[j].gain.Quo(first), n.lag(uses[j].delay))
 		}))
 	})
@@ -87,7 +87,7 @@ func (s *Signal) cutOff(ctx context.Context, n Notation, epoch int, end exact.Va
 	if err != nil {
 		return nil, err
 	}
-	fractions := n.sum(len(modes), func(i int) *formula.Node {
+	fractions := n.Sum(len(modes), func(i int) *formula.Node {
 		var terms []*formula.Node
 		for k, c := range modes[i].Coefficients {
 			if !c.IsZero() {

@@ -130,3 +130,14 @@ func (s series) repeatedImpulses(until exact.Value) []Group {
 	}
 	return groups
 }
+
+// Impulses returns the impulses of a signal whose poles are not known, so that it has no Form. Those
+// that repeat are listed once.
+func (s *Signal) Impulses() []Impulse {
+	var groups []Group
+	s.eachPiece(func(p piece) {
+		weights, _ := pfe.AtInfinity(p.shape.transform)
+		groups = append(groups, Group{p.delay, scaled(pfe.Expansion{Impulses: weights}, p.gain)})
+	})
+	return (&Form{windows: []window{{groups: groups}}}).Impulses(exact.Value{})
+}

@@ -3,7 +3,6 @@ package signal
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/solver/pfe"
@@ -125,7 +124,7 @@ func (s *Signal) Region(ctx context.Context) (region Strip, err error) {
 	if len(forms) > 1 {
 		return Strip{}, fmt.Errorf("the region of convergence depends on the damping: give %s a value with --set", s.Symbols()[0])
 	}
-	if slices.ContainsFunc(forms[0].windows, func(w window) bool { return w.end == nil && len(w.series) > 0 }) {
+	if forms[0].Repeats() {
 		region.Left = &exact.Value{}
 	}
 	for _, pole := range forms[0].Poles() {

@@ -112,12 +112,23 @@ func roundUp(x float64) float64 {
 // and up to the time until. Symbols in coefficients are taken to be near 1.
 func (f *Form) Digits(ctx context.Context, tolerance, until float64) (digits int, err error) {
 	defer exact.Recover(&err)
-	// Rounding to d digits changes a number by up to 5·10⁻ᵈ of itself.
-	need := func(log2Ratio float64) int {
-		return int(math.Ceil(math.Log10(5/tolerance) + max(0, log2Ratio)*math.Ln2/math.Ln10))
+	loss, known := f.losses.Load(until)
+	if !known {
+		if loss, err = f.log2Loss(ctx, until); err != nil {
+			return 0, err
+		}
+		f.losses.Store(until, loss)
 	}
+	// Rounding to d digits changes a number by up to 5·10⁻ᵈ of itself.
+	bits, _ := loss.(float64)
+	return int(math.Ceil(math.Log10(5/tolerance) + max(0, bits)*math.Ln2/math.Ln10)), nil
+}
+
+// log2Loss returns log₂ of the formula's sensitivity over its peak.
+func (f *Form) log2Loss(ctx context.Context, until float64) (float64, error) {
+	const guess, noPeak = 3, 50
 	if f.hasSymbolicPoles() {
-		return need(3), nil
+		return guess, nil
 	}
 	from, span := Span(f)
 	length, reach := span-from, max(span, until)-from
@@ -126,7 +137,7 @@ func (f *Form) Digits(ctx context.Context, tolerance, until float64) (digits int
 	}
 	sensitivity := f.log2Sensitivity(length, reach)
 	if math.IsInf(sensitivity, -1) {
-		return need(0), nil
+		return 0, nil
 	}
 	// The peak may be brief and early, so ever shorter stretches are tried while digits look costly.
 	const zoom, tries, cheap = 20, 10, 6
@@ -141,9 +152,9 @@ func (f *Form) Digits(ctx context.Context, tolerance, until float64) (digits int
 		}
 	}
 	if peak == 0 {
-		return 2 * need(0), nil
+		return noPeak, nil
 	}
-	return need(sensitivity - math.Log2(peak)), nil
+	return sensitivity - math.Log2(peak), nil
 }
 
 func (f *Form) hasSymbolicPoles() bool {

@@ -269,3 +269,22 @@ func (s *Signal) Text(ctx context.Context) (text string, err error) {
 	}
 	return strings.Join(lines, "\n"), nil
 }
+
+// Poles returns the real poles of a rational function, and one of each pair. Those of 1/f are the zeros
+// of f. Where symbols decide the damping, the error is an *UnsetError.
+func (sp *Space) Poles(ctx context.Context, f exact.Value) (poles []Pole, err error) {
+	defer exact.Recover(&err)
+	_, den := f.Fraction()
+	denominator := exact.Int(1)
+	for _, factor := range den {
+		denominator = denominator.Mul(factor.Base.Pow(-factor.Exponent))
+	}
+	forms, err := sp.Inverse(denominator).Forms(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(forms) > 1 {
+		return nil, &UnsetError{denominator.Symbols()}
+	}
+	return forms[0].Poles(), nil
+}

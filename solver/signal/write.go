@@ -1,8 +1,6 @@
 package signal
 
 import (
-	"fmt"
-
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/formula"
 	"github.com/ringdown-go/ringdown/solver/pfe"
@@ -12,23 +10,6 @@ import (
 type Notation struct {
 	exact.Style
 	Polar bool // a pair of poles as amplitude and phase, not as cos and sin
-	Limit int  // a sum with more terms than this is cut short; 0 for no limit
-}
-
-// sum writes the n terms that term gives, or as many as the limit allows.
-func (n Notation) sum(count int, term func(i int) *formula.Node) *formula.Node {
-	shown := count
-	if n.Limit > 0 && count > n.Limit {
-		shown = max(n.Limit-2, 1)
-	}
-	terms := make([]*formula.Node, shown)
-	for i := range terms {
-		terms[i] = term(i)
-	}
-	if shown < count {
-		terms = append(terms, formula.Elided(fmt.Sprintf("%d more terms", count-shown)))
-	}
-	return formula.Sum(terms...)
 }
 
 // since writes t - delay. A delay is never rounded: an edge must fall where it does.
@@ -45,8 +26,8 @@ func (n Notation) delay(v exact.Value, factors ...*formula.Node) *formula.Node {
 // Formula writes the form in t, for t ≥ 0, or for all t where it is two-sided.
 func (f *Form) Formula(n Notation) *formula.Node {
 	t := formula.Symbol("t")
-	windows := n.sum(len(f.windows), func(i int) *formula.Node { return n.window(f.windows[i], f.twoSided) })
-	left := n.sum(len(f.left), func(i int) *formula.Node {
+	windows := n.Sum(len(f.windows), func(i int) *formula.Node { return n.window(f.windows[i], f.twoSided) })
+	left := n.Sum(len(f.left), func(i int) *formula.Node {
 		tau := n.since(t, f.left[i].Delay)
 		gate := formula.Call("u", formula.Sum(n.delay(f.left[i].Delay), formula.Neg(t)))
 		if n.SpellOut { // with u(0) = 1, u(-t) would count the edge twice
@@ -61,7 +42,7 @@ func (n Notation) window(w window, twoSided bool) *formula.Node {
 	t := formula.Symbol("t")
 	step := func(at exact.Value) *formula.Node { return formula.Call("u", n.since(t, at)) }
 	var impulses []*formula.Node
-	body := n.sum(len(w.groups), func(i int) *formula.Node {
+	body := n.Sum(len(w.groups), func(i int) *formula.Node {
 		g := w.groups[i]
 		tau := n.since(t, g.Delay)
 		if !g.Delay.Equal(w.start) || twoSided {
@@ -73,7 +54,7 @@ func (n Notation) window(w window, twoSided bool) *formula.Node {
 	for _, s := range w.series {
 		index := formula.Symbol(s.indexName())
 		copyTime := formula.Sum(t, n.delay(s.period.Neg(), index))
-		body = formula.Sum(body, formula.Series(n.sum(len(s.groups), func(i int) *formula.Node {
+		body = formula.Sum(body, formula.Series(n.Sum(len(s.groups), func(i int) *formula.Node {
 			return n.group(s.groups[i], n.since(copyTime, s.groups[i].Delay))
 		}), index))
 	}
@@ -131,7 +112,7 @@ func (n Notation) impulses(weights exact.Polynomial, tau *formula.Node) *formula
 
 // Modes writes a sum of modes in real form, as a function of tau.
 func (n Notation) Modes(modes []pfe.Mode, tau *formula.Node) *formula.Node {
-	return n.sum(len(modes), func(i int) *formula.Node { return n.mode(modes[i], tau) })
+	return n.Sum(len(modes), func(i int) *formula.Node { return n.mode(modes[i], tau) })
 }
 
 func (n Notation) term(coefficient exact.Value, factors ...*formula.Node) *formula.Node {

@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 
@@ -13,6 +14,27 @@ type Style struct {
 	Digits   int  // significant digits of a rounded number
 	Longest  int  // an exact number longer than this many characters is rounded; 0 rounds none
 	SpellOut bool // write what α, ω_d and the like stand for
+	Limit    int  // a sum with more terms than this is cut short; 0 cuts none
+}
+
+// Sum writes the terms that term gives, or as many of the first as the limit allows and the last.
+func (st Style) Sum(count int, term func(i int) *formula.Node) *formula.Node {
+	return formula.Sum(st.terms(count, term)...)
+}
+
+func (st Style) terms(count int, term func(i int) *formula.Node) []*formula.Node {
+	shown := count
+	if st.Limit > 0 && count > st.Limit {
+		shown = max(st.Limit/2, 1)
+	}
+	terms := make([]*formula.Node, shown)
+	for i := range terms {
+		terms[i] = term(i)
+	}
+	if shown < count {
+		terms = append(terms, formula.Elided(fmt.Sprintf("%d more terms", count-shown-1)), term(count-1))
+	}
+	return terms
 }
 
 // Readable is the style of text: a number that would not read at a glance is rounded.
@@ -178,20 +200,20 @@ func (st Style) lead(f mpoly.Power, isTerm func(*mpoly.Var) bool) Value {
 
 // polynomial writes weight·p, collected in falling powers of s.
 func (st Style) polynomial(p mpoly.Poly, weight Value, isTerm func(*mpoly.Var) bool) *formula.Node {
-	// The roots of a polynomial move by far more than its coefficients do.
-	st.Digits += p.Degree(sVariable()) / 3 * 2
-	var terms []*formula.Node
-	for k, coefficient := range slices.Backward(p.Coefficients(sVariable())) {
-		if coefficient.IsZero() {
-			continue
+	coefficients := p.Coefficients(sVariable())
+	var powers []int
+	for k, coefficient := range slices.Backward(coefficients) {
+		if !coefficient.IsZero() {
+			powers = append(powers, k)
 		}
-		term := st.sum(coefficient, weight, isTerm)
-		if k > 0 {
-			term = formula.Product(term, formula.Power(formula.Symbol("s"), formula.Int(int64(k))))
-		}
-		terms = append(terms, term)
 	}
-	return formula.Sum(terms...)
+	if st.Limit == 0 || len(powers) <= st.Limit {
+		st.Digits += (len(coefficients) - 1) / 3 * 2 // the roots move by far more than the coefficients do
+	}
+	return st.Sum(len(powers), func(i int) *formula.Node {
+		k := powers[i]
+		return formula.Product(st.sum(coefficients[k], weight, isTerm), formula.Power(formula.Symbol("s"), formula.Int(int64(k))))
+	})
 }
 
 // sum writes weight·p, for a p that is free of s, starting with a positive term if it has one.
@@ -211,7 +233,7 @@ func (st Style) sum(p mpoly.Poly, weight Value, isTerm func(*mpoly.Var) bool) *f
 			terms = append(terms, formula.Product(append([]*formula.Node{number}, factors...)...))
 		}
 	}
-	if i := slices.IndexFunc(terms, func(term *formula.Node) bool { return term.Op != formula.OpNeg }); i > 0 {
+	if i := slices.IndexFunc(terms, func(term *formula.Node) bool { return term.Op != formula.OpNeg && term.Op != formula.OpElided }); i > 0 {
 		first := terms[i]
 		copy(terms[1:], terms[:i])
 		terms[0] = first
@@ -227,9 +249,8 @@ func (st Style) symbolTerms(p mpoly.Poly, weight Value) []*formula.Node {
 		order[j], names[j] = j, formula.Symbol(atomOf(x).name)
 	}
 	slices.SortFunc(order, func(a, b int) int { return compareAtoms(vars[a], vars[b]) })
-	terms := make([]*formula.Node, p.Len())
 	var factors []*formula.Node
-	for i := range terms {
+	return st.terms(p.Len(), func(i int) *formula.Node {
 		coefficient, exponents := p.Term(i)
 		factors = factors[:0]
 		if !weight.isOne() || coefficient.BitLen() != 1 || coefficient.Sign() < 0 {
@@ -244,7 +265,6 @@ func (st Style) symbolTerms(p mpoly.Poly, weight Value) []*formula.Node {
 				factors = append(factors, formula.Power(names[j], formula.Int(int64(exponents[j]))))
 			}
 		}
-		terms[i] = formula.Product(factors...)
-	}
-	return terms
+		return formula.Product(factors...)
+	})
 }

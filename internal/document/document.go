@@ -1,0 +1,116 @@
+// Package document is what a command has to say, apart from its format: headings, labelled lines,
+// equations and tables. Each file beside this one writes it in one format.
+package document
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/ringdown-go/ringdown/internal/formula"
+)
+
+// Document is a title and what follows it.
+type Document struct {
+	Title  string
+	Blocks []Block
+}
+
+// Block is a Heading, Paragraph, Rows or Table.
+type Block interface{ isBlock() }
+
+// Heading starts a section, or with Minor a part of one.
+type Heading struct {
+	Text  string
+	Minor bool
+}
+
+// Paragraph is running text.
+type Paragraph Line
+
+// Rows is a list of labelled lines and equations.
+type Rows []Row
+
+// Row is a label with an Equation, a Line, or the first followed by the second as a remark. A row with
+// no label continues the one above.
+type Row struct {
+	Label    string
+	Equation *Equation
+	Line     Line
+}
+
+// Equation is Left = Right Unit, with ≈ where Right is rounded. Without Left it is Right alone.
+type Equation struct {
+	Left, Right *formula.Node
+	Unit        string
+}
+
+// Table is a grid of cells under a header.
+type Table struct {
+	Header []string
+	Rows   [][]Line
+}
+
+func (Heading) isBlock()   {}
+func (Paragraph) isBlock() {}
+func (Rows) isBlock()      {}
+func (Table) isBlock()     {}
+
+// Line is text with formulas in it.
+type Line []Span
+
+// Span is a formula, or else text, which is shown as it is whatever characters it holds.
+type Span struct {
+	Text string
+	Math *formula.Node
+}
+
+// NewLine joins strings, formulas and other lines. Anything else is printed as by fmt.
+func NewLine(parts ...any) Line {
+	var line Line
+	for _, part := range parts {
+		switch part := part.(type) {
+		case *formula.Node:
+			line = append(line, Span{Math: part})
+		case Line:
+			line = append(line, part...)
+		default:
+			line = append(line, Span{Text: fmt.Sprint(part)})
+		}
+	}
+	return line
+}
+
+// Add appends blocks to the document.
+func (d *Document) Add(blocks ...Block) { d.Blocks = append(d.Blocks, blocks...) }
+
+// render writes a line with one function for its text and one for its formulas.
+func (l Line) render(text func(string) string, math func(*formula.Node) string) string {
+	var out strings.Builder
+	for _, span := range l {
+		if span.Math != nil {
+			out.WriteString(math(span.Math))
+		} else {
+			out.WriteString(text(span.Text))
+		}
+	}
+	return out.String()
+}
+
+// Relation returns the equation as one formula, without its unit.
+func (e *Equation) Relation() *formula.Node {
+	switch {
+	case e.Left == nil:
+		return e.Right
+	case e.Right.IsRounded():
+		return formula.Relation("≈", e.Left, e.Right)
+	}
+	return formula.Relation("=", e.Left, e.Right)
+}
+
+// CSVText returns text as a CSV field that a spreadsheet will not take for a formula.
+func CSVText(text string) string {
+	if trimmed := strings.TrimLeft(text, " "); trimmed != "" && strings.ContainsRune("=+-@\t\r", rune(trimmed[0])) {
+		return "'" + text
+	}
+	return text
+}

@@ -1,0 +1,111 @@
+package document
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/ringdown-go/ringdown/internal/formula"
+)
+
+// Text writes the document for a terminal.
+func (d *Document) Text() string {
+	var out strings.Builder
+	if d.Title != "" {
+		out.WriteString(Printable(d.Title) + "\n")
+	}
+	indent, afterHeading := "", d.Title != ""
+	for _, block := range d.Blocks {
+		if _, isHeading := block.(Heading); out.Len() > 0 && (isHeading || !afterHeading) {
+			out.WriteByte('\n')
+		}
+		afterHeading = false
+		var lines []string
+		switch block := block.(type) {
+		case Heading:
+			if !block.Minor {
+				indent = ""
+			}
+			out.WriteString(indent + Printable(block.Text) + "\n")
+			indent, afterHeading = "  ", true
+		case Paragraph:
+			lines = []string{Line(block).Text()}
+		case Rows:
+			lines = aligned(block.cells())
+		case Table:
+			lines = aligned(block.cells())
+		}
+		for _, line := range lines {
+			out.WriteString(strings.TrimRight(indent+line, " ") + "\n")
+		}
+	}
+	return out.String()
+}
+
+// Text writes the line for a terminal.
+func (l Line) Text() string { return l.render(Printable, (*formula.Node).Text) }
+
+// Printable replaces the control characters of a user's text, which a terminal would obey.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+func (rows Rows) cells() [][]string {
+	cells := make([][]string, len(rows))
+	for i, row := range rows {
+		text := row.Line.Text()
+		if e := row.Equation; e != nil {
+			equation := e.Relation().Text()
+			if e.Left == nil && e.Right.IsRounded() {
+				equation = "≈ " + equation
+			}
+			text = strings.TrimSpace(Printable(equation)+" "+Printable(e.Unit)) + "   " + text
+		}
+		cells[i] = []string{Printable(row.Label), text}
+	}
+	return cells
+}
+
+func (t Table) cells() [][]string {
+	cells := [][]string{nil}
+	for _, name := range t.Header {
+		cells[0] = append(cells[0], Printable(name))
+	}
+	for _, row := range t.Rows {
+		var texts []string
+		for _, cell := range row {
+			texts = append(texts, cell.Text())
+		}
+		cells = append(cells, texts)
+	}
+	return cells
+}
+
+// aligned pads cells into columns, leaving out a column that is empty.
+func aligned(cells [][]string) []string {
+	var widths []int
+	for _, row := range cells {
+		for i, cell := range row {
+			if i == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
+		}
+	}
+	lines := make([]string, len(cells))
+	for r, row := range cells {
+		var line strings.Builder
+		for i, cell := range row {
+			if line.WriteString(cell); i+1 < len(row) && widths[i] > 0 {
+				line.WriteString(strings.Repeat(" ", widths[i]-utf8.RuneCountInString(cell)+2))
+			}
+		}
+		lines[r] = line.String()
+	}
+	return lines
+}
