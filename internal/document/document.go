@@ -1,9 +1,10 @@
 // Package document is what a command has to say, apart from its format: headings, labelled lines,
-// equations and tables. Each file beside this one writes it in one format.
+// equations, tables and figures. Each file beside this one writes it in one format.
 package document
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ringdown-go/ringdown/internal/formula"
@@ -15,7 +16,7 @@ type Document struct {
 	Blocks []Block
 }
 
-// Block is a Heading, Paragraph, Rows or Table.
+// Block is a Heading, Paragraph, Rows, Table, Matrix or Figure.
 type Block interface{ isBlock() }
 
 // Heading starts a section, or with Minor a part of one.
@@ -42,6 +43,7 @@ type Row struct {
 type Equation struct {
 	Left, Right *formula.Node
 	Unit        string
+	Pair        bool // the sides are a transform pair, Left ↔ Right
 }
 
 // Table is a grid of cells under a header.
@@ -50,6 +52,23 @@ type Table struct {
 	Rows   [][]Line
 }
 
+// Matrix is the equation Entries·Unknowns = Right, with ≈ where a number in it is rounded.
+type Matrix struct {
+	Entries         [][]*formula.Node
+	Unknowns, Right []*formula.Node
+}
+
+// Figure is a picture. HTML holds its SVG, Markdown and LaTeX name its File, and text leaves it out.
+type Figure struct {
+	Caption string
+	SVG     string // markup, which is not escaped
+	File    string // beside the document; of letters, digits, dots, hyphens and underscores
+	Width   int    // its natural size, in CSS pixels
+	Readout string // JSON for the page's script, of the values under the pointer
+}
+
+func (Matrix) isBlock()    {}
+func (Figure) isBlock()    {}
 func (Heading) isBlock()   {}
 func (Paragraph) isBlock() {}
 func (Rows) isBlock()      {}
@@ -62,6 +81,24 @@ type Line []Span
 type Span struct {
 	Text string
 	Math *formula.Node
+	Tone Tone // of the text
+}
+
+// Tone marks a verdict, in the formats that can.
+type Tone string
+
+// The tones, beside the plain one.
+const (
+	Good Tone = "good"
+	Bad  Tone = "bad"
+)
+
+// Verdict returns "passed" or "FAILED".
+func Verdict(passed bool) Line {
+	if passed {
+		return Line{{Text: "passed", Tone: Good}}
+	}
+	return Line{{Text: "FAILED", Tone: Bad}}
 }
 
 // NewLine joins strings, formulas and other lines. Anything else is printed as by fmt.
@@ -101,10 +138,29 @@ func (e *Equation) Relation() *formula.Node {
 	switch {
 	case e.Left == nil:
 		return e.Right
+	case e.Pair:
+		return formula.Relation(pairSign, e.Left, e.Right)
 	case e.Right.IsRounded():
 		return formula.Relation("≈", e.Left, e.Right)
 	}
 	return formula.Relation("=", e.Left, e.Right)
+}
+
+const pairSign = "↔"
+
+// isBareAndRounded reports an equation that has no sign of its own to show that it is rounded.
+func (e *Equation) isBareAndRounded() bool { return e.Left == nil && e.Right.IsRounded() }
+
+func (m Matrix) sign() string {
+	if slices.ContainsFunc(slices.Concat(append(slices.Clone(m.Entries), m.Right)...), (*formula.Node).IsRounded) {
+		return "≈"
+	}
+	return "="
+}
+
+// factors returns the matrix and the two vectors, each as rows of cells.
+func (m Matrix) factors() [3][][]*formula.Node {
+	return [3][][]*formula.Node{m.Entries, slices.Collect(slices.Chunk(m.Unknowns, 1)), slices.Collect(slices.Chunk(m.Right, 1))}
 }
 
 // CSVText returns text as a CSV field that a spreadsheet will not take for a formula.

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"fmt"
 	"strings"
 	"unicode"
 
@@ -10,7 +11,7 @@ import (
 // LaTeX writes a whole document for pdflatex.
 func (d *Document) LaTeX() string {
 	var out strings.Builder
-	out.WriteString("\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{amsmath,longtable}\n" +
+	out.WriteString("\\documentclass{article}\n\\usepackage[margin=2cm]{geometry}\n\\usepackage{amsmath,array,graphicx,longtable}\n" +
 		"\\setlength{\\parindent}{0pt}\n\\setlength{\\parskip}{4pt}\n\\allowdisplaybreaks\n\\begin{document}\n")
 	if d.Title != "" {
 		out.WriteString("\\section*{" + EscapeLaTeX(d.Title) + "}\n")
@@ -20,7 +21,7 @@ func (d *Document) LaTeX() string {
 	return out.String()
 }
 
-// LaTeXBody writes the blocks alone. They need the packages amsmath and longtable.
+// LaTeXBody writes the blocks alone. They need the packages amsmath, array, graphicx and longtable.
 func (d *Document) LaTeXBody() string {
 	var out strings.Builder
 	for _, block := range d.Blocks {
@@ -34,9 +35,11 @@ func (d *Document) LaTeXBody() string {
 		case Paragraph:
 			out.WriteString(Line(block).latex() + "\n\n")
 		case Rows:
-			for _, row := range block {
-				out.WriteString(row.latex())
-			}
+			out.WriteString(block.latex())
+		case Matrix:
+			out.WriteString("\\begin{center}\n" + fitted(`$`+block.latex()+`$`) + "\n\\end{center}\n")
+		case Figure:
+			out.WriteString(block.latex())
 		case Table:
 			out.WriteString(block.latex())
 		}
@@ -53,7 +56,7 @@ func EscapeLaTeX(text string) string {
 			out.WriteString(command)
 		case strings.ContainsRune(`_#$%&{}`, r):
 			out.WriteString(`\` + string(r))
-		case r <= unicode.MaxASCII:
+		case r <= unicode.MaxASCII, strings.ContainsRune(accentedLetters, r):
 			out.WriteRune(r)
 		default:
 			out.WriteString(`\ensuremath{` + formula.Symbol(string(r)).LaTeX() + "}")
@@ -62,11 +65,15 @@ func EscapeLaTeX(text string) string {
 	return out.String()
 }
 
+// accentedLetters are those that pdflatex builds from its standard fonts.
+const accentedLetters = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĂăĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŢţŤťŮůŰűŹźŻżŽž"
+
 func textCommand(r rune) string {
 	// Each character is followed by its command and a space.
 	const commands = `\\textbackslash{} ^\textasciicircum{} ~\textasciitilde{} <\textless{} >\textgreater{} |\textbar{} ` +
 		`[{[} ]{]} "\texttt{"} ≈\ensuremath{\approx} ±\ensuremath{\pm} ≤\ensuremath{\le} ≥\ensuremath{\ge} ≠\ensuremath{\ne} ` +
 		`×\ensuremath{\times} ·\ensuremath{\cdot} −\ensuremath{-} →\ensuremath{\to} °\ensuremath{^\circ} ′\ensuremath{'} ` +
+		`↔\ensuremath{\leftrightarrow} ∞\ensuremath{\infty} ` +
 		`⁻\ensuremath{^-} ⁺\ensuremath{^+} ₀\ensuremath{_0} ²\ensuremath{^2} √\ensuremath{\surd} …\dots{} –-- —--- ’' `
 	if r == ' ' {
 		return ""
@@ -83,40 +90,97 @@ func (l Line) latex() string {
 	return l.render(EscapeLaTeX, func(math *formula.Node) string { return "$" + math.LaTeX() + "$" })
 }
 
-func (row Row) latex() string {
-	text := row.Line.latex()
-	if row.Label != "" {
-		text = `\textbf{` + EscapeLaTeX(row.Label) + `}\quad ` + text
+// latex writes a list with the labels in its margin.
+func (rows Rows) latex() string {
+	if len(rows) == 0 {
+		return ""
 	}
-	if row.Equation != nil {
-		if text != "" {
-			text += "\\nopagebreak\n"
+	widest := ""
+	var items strings.Builder
+	for _, row := range rows {
+		if len(row.Label) > len(widest) && len(row.Label) <= longestMarginLabel {
+			widest = row.Label
 		}
-		return text + "\\[" + row.Equation.latex() + "\\]\n"
+		items.WriteString(`\item[{\bfseries ` + EscapeLaTeX(row.Label) + `}] ` + row.latex() + "\n")
 	}
-	return text + "\n\n"
+	return `\begin{list}{}{\settowidth{\labelwidth}{\bfseries ` + EscapeLaTeX(widest) + `}\setlength{\labelsep}{1em}` +
+		`\setlength{\leftmargin}{\dimexpr\labelwidth+1em}\setlength{\itemsep}{0pt}\setlength{\topsep}{0pt}` +
+		`\renewcommand{\makelabel}[1]{##1\hfil}}\raggedright\setlength{\lineskip}{4pt}` + "\n" + items.String() + "\\end{list}\n"
 }
 
-// latexWidth is about how many characters of a formula fit on a line.
-const latexWidth = 80
+const longestMarginLabel = 24
 
-func (e *Equation) latex() string {
+func (row Row) latex() string {
+	if row.Equation == nil {
+		return row.Line.latex()
+	}
+	lines := row.Equation.latexLines()
+	for i, line := range lines {
+		if i > 0 {
+			line = `\qquad ` + line
+		}
+		if lines[i] = `$\displaystyle ` + line + "$"; len(line) > latexWidth && len(line) < longestFitted {
+			lines[i] = fitted(lines[i])
+		}
+	}
+	text := strings.Join(lines, "\\newline\n")
+	if len(row.Line) > 0 {
+		text += `\qquad\allowbreak ` + row.Line.latex()
+	}
+	return text
+}
+
+const (
+	latexWidth    = 80   // about how many characters of a formula fit on a line
+	longestFitted = 3000 // TeX cannot measure a box that is much longer
+)
+
+// fitted shrinks a box that is wider than the line.
+func fitted(box string) string {
+	return `\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{` + box + "}"
+}
+
+func (e *Equation) latexLines() []string {
 	lines := e.Relation().LaTeXLines(latexWidth)
-	if e.Left == nil && e.Right.IsRounded() {
+	if e.isBareAndRounded() {
 		lines[0] = `\approx ` + lines[0]
+	}
+	for i := 0; e.Pair && i < len(lines); i++ {
+		lines[i] = strings.Replace(lines[i], pairSign, `\quad\longleftrightarrow\quad`, 1)
 	}
 	if e.Unit != "" {
 		lines[len(lines)-1] += `\ \text{` + EscapeLaTeX(e.Unit) + "}"
 	}
-	if len(lines) == 1 {
-		return lines[0]
+	return lines
+}
+
+// latex uses arrays, as amsmath's matrices stop at ten columns.
+func (m Matrix) latex() string {
+	var factors []string
+	for _, factor := range m.factors() {
+		var rows []string
+		for _, row := range factor {
+			var cells []string
+			for _, entry := range row {
+				cells = append(cells, "{"+entry.LaTeX()+"}")
+			}
+			rows = append(rows, strings.Join(cells, " & "))
+		}
+		factors = append(factors, `\left[\begin{array}{`+strings.Repeat("c", len(factor[0]))+"}\n"+
+			strings.Join(rows, "\\\\[3pt]\n")+"\n\\end{array}\\right]")
 	}
-	return "\\begin{aligned}\n&" + strings.Join(lines, "\\\\\n&\\qquad ") + "\n\\end{aligned}"
+	return factors[0] + factors[1] + strings.Replace(m.sign(), "≈", `\approx`, 1) + factors[2]
+}
+
+func (f Figure) latex() string {
+	const pointsPerPixel, linePoints = 0.6, 480 // at which a picture's letters are as large as a caption's
+	return fmt.Sprintf("\\begin{center}\n\\includegraphics[width=%.2f\\linewidth,height=0.85\\textheight,keepaspectratio]{%s}\\\\*\n{\\small %s}\n\\end{center}\n",
+		min(1, float64(f.Width)*pointsPerPixel/linePoints), f.File, EscapeLaTeX(f.Caption))
 }
 
 func (t Table) latex() string {
 	var out strings.Builder
-	out.WriteString(`\begin{longtable}[l]{` + strings.Repeat("l", len(t.Header)) + "}\n")
+	out.WriteString(`\begin{longtable}[l]{@{}` + t.latexColumns() + "@{}}\n")
 	cells := make([]string, len(t.Header))
 	for i, name := range t.Header {
 		cells[i] = `\textbf{` + EscapeLaTeX(name) + "}"
@@ -131,4 +195,31 @@ func (t Table) latex() string {
 	}
 	out.WriteString("\\end{longtable}\n")
 	return out.String()
+}
+
+// latexColumns sets short columns as they are, and lets long ones share the rest of the line.
+func (t Table) latexColumns() string {
+	const lineCharacters, gap = 96, 3
+	widths, total := columnWidths(t.cells()), 0
+	for _, width := range widths {
+		total += width + gap
+	}
+	fair := lineCharacters / max(len(widths), 1)
+	room, wanted := lineCharacters, 0
+	for _, width := range widths {
+		if room -= gap; width <= fair {
+			room -= width
+		} else {
+			wanted += width
+		}
+	}
+	var columns strings.Builder
+	for _, width := range widths {
+		if total <= lineCharacters || width <= fair {
+			columns.WriteString("l")
+		} else {
+			fmt.Fprintf(&columns, `>{\raggedright\arraybackslash}p{%.2f\linewidth}`, float64(max(room*width/wanted, fair/2))/lineCharacters)
+		}
+	}
+	return columns.String()
 }

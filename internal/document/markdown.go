@@ -8,10 +8,15 @@ import (
 
 // Markdown writes the document with GitHub's tables and mathematics.
 func (d *Document) Markdown() string {
-	var parts []string
-	if d.Title != "" {
-		parts = append(parts, "# "+EscapeMarkdown(d.Title))
+	if d.Title == "" {
+		return d.MarkdownBody()
 	}
+	return "# " + EscapeMarkdown(d.Title) + "\n\n" + d.MarkdownBody()
+}
+
+// MarkdownBody writes the blocks alone.
+func (d *Document) MarkdownBody() string {
+	var parts []string
 	for _, block := range d.Blocks {
 		switch block := block.(type) {
 		case Heading:
@@ -26,6 +31,11 @@ func (d *Document) Markdown() string {
 			parts = append(parts, block.markdown()...)
 		case Table:
 			parts = append(parts, block.markdown())
+		case Matrix:
+			parts = append(parts, mathBlock(block.latex()))
+		case Figure:
+			caption := EscapeMarkdown(block.Caption)
+			parts = append(parts, "!["+caption+"]("+block.File+")", "*"+caption+"*")
 		}
 	}
 	return strings.Join(parts, "\n\n") + "\n"
@@ -47,18 +57,29 @@ func (l Line) markdown() string {
 	return l.render(EscapeMarkdown, func(math *formula.Node) string { return "$`" + math.LaTeX() + "`$" })
 }
 
+func mathBlock(latex string) string { return "```math\n" + latex + "\n```" }
+
 func (rows Rows) markdown() []string {
 	var parts []string
 	for _, row := range rows {
-		lead := row.Line.markdown()
-		if row.Label != "" {
-			lead = strings.TrimSpace("**" + EscapeMarkdown(row.Label) + "** " + lead)
-		}
-		if lead != "" {
-			parts = append(parts, lead)
-		}
+		text, display := row.Line.markdown(), ""
 		if row.Equation != nil {
-			parts = append(parts, "```math\n"+row.Equation.latex()+"\n```")
+			switch lines := row.Equation.latexLines(); {
+			case len(lines) > 1:
+				display = mathBlock("\\begin{aligned}\n&" + strings.Join(lines, "\\\\\n&\\qquad ") + "\n\\end{aligned}")
+			case text == "":
+				display = mathBlock(lines[0])
+			default: // a remark belongs beside its equation
+				text = "$`\\displaystyle " + lines[0] + "`$ &emsp; " + text
+			}
+		}
+		if row.Label != "" {
+			text = "**" + EscapeMarkdown(strings.TrimSpace(row.Label)) + "** " + text
+		}
+		for _, part := range []string{strings.TrimSpace(text), display} {
+			if part != "" {
+				parts = append(parts, part)
+			}
 		}
 	}
 	return parts

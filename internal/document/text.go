@@ -16,6 +16,9 @@ func (d *Document) Text() string {
 	}
 	indent, afterHeading := "", d.Title != ""
 	for _, block := range d.Blocks {
+		if _, isFigure := block.(Figure); isFigure {
+			continue
+		}
 		if _, isHeading := block.(Heading); out.Len() > 0 && (isHeading || !afterHeading) {
 			out.WriteByte('\n')
 		}
@@ -34,6 +37,8 @@ func (d *Document) Text() string {
 			lines = aligned(block.cells())
 		case Table:
 			lines = aligned(block.cells())
+		case Matrix:
+			lines = block.lines()
 		}
 		for _, line := range lines {
 			out.WriteString(strings.TrimRight(indent+line, " ") + "\n")
@@ -61,7 +66,7 @@ func (rows Rows) cells() [][]string {
 		text := row.Line.Text()
 		if e := row.Equation; e != nil {
 			equation := e.Relation().Text()
-			if e.Left == nil && e.Right.IsRounded() {
+			if e.isBareAndRounded() {
 				equation = "≈ " + equation
 			}
 			text = strings.TrimSpace(Printable(equation)+" "+Printable(e.Unit)) + "   " + text
@@ -86,8 +91,33 @@ func (t Table) cells() [][]string {
 	return cells
 }
 
-// aligned pads cells into columns, leaving out a column that is empty.
-func aligned(cells [][]string) []string {
+// lines writes one row of the equation to a line, with the sign on the middle one.
+func (m Matrix) lines() []string {
+	lines := make([]string, len(m.Entries))
+	for k, factor := range m.factors() {
+		cells := make([][]string, len(factor))
+		for r, row := range factor {
+			for _, entry := range row {
+				cells[r] = append(cells[r], entry.Text())
+			}
+			cells[r] = append(cells[r], "]")
+		}
+		for r, row := range aligned(cells) {
+			switch {
+			case k == 2 && r == (len(lines)-1)/2:
+				lines[r] += " " + m.sign() + " "
+			case k == 2:
+				lines[r] += "   "
+			case k == 1:
+				lines[r] += " "
+			}
+			lines[r] += "[ " + strings.TrimSuffix(row, " ]") + "]"
+		}
+	}
+	return lines
+}
+
+func columnWidths(cells [][]string) []int {
 	var widths []int
 	for _, row := range cells {
 		for i, cell := range row {
@@ -97,6 +127,12 @@ func aligned(cells [][]string) []string {
 			widths[i] = max(widths[i], utf8.RuneCountInString(cell))
 		}
 	}
+	return widths
+}
+
+// aligned pads cells into columns, leaving out a column that is empty.
+func aligned(cells [][]string) []string {
+	widths := columnWidths(cells)
 	lines := make([]string, len(cells))
 	for r, row := range cells {
 		var line strings.Builder
