@@ -30,6 +30,18 @@ func (sp *Space) sourceOf(w wave) Source {
 	return Source{sp.fromPieces(w.fromZero().pieces(sp)), valueOf(w.partAt(zero, false).modes(zero))}
 }
 
+// FromZero returns the part from t = 0 on of the signal that an expression in t describes, and whether
+// the expression speaks of earlier times too.
+func (sp *Space) FromZero(node *expr.Node, scope exact.Scope) (result *Signal, earlier bool, err error) {
+	defer exact.Recover(&err)
+	reader := &timeReader{scope: scope}
+	w, err := reader.read(node)
+	if err != nil {
+		return nil, false, err
+	}
+	return sp.fromPieces(w.fromZero().pieces(sp)).collected(), reader.twoSided && !w.isCausal(), nil
+}
+
 // FromTime returns the signal that an expression in t describes. It starts at t = 0, unless the
 // expression speaks of earlier times, with u(-t), 1 - u(t), u(t + 1) or |t|: then it holds for all t.
 func (sp *Space) FromTime(node *expr.Node, scope exact.Scope) (result *Signal, err error) {
@@ -39,7 +51,7 @@ func (sp *Space) FromTime(node *expr.Node, scope exact.Scope) (result *Signal, e
 	if err != nil {
 		return nil, err
 	}
-	if !reader.twoSided {
+	if !reader.twoSided || w.isCausal() {
 		return sp.fromPieces(w.fromZero().pieces(sp)).collected(), nil
 	}
 	// What holds from -∞ bounds the region on the right, and what holds until +∞ on the left.
@@ -203,6 +215,9 @@ func (r *timeReader) call(name string, args []wave) (wave, error) {
 		if i > 0 {
 			result.edges = append(result.edges, arg.edges[i-1])
 		}
+		if len(piece.edges) > 1 && len(arg.edges) > 0 {
+			return wave{}, notRational(name + " of anything but a·t + b")
+		}
 		if len(piece.edges) == 1 {
 			if i > 0 && piece.edges[0].Cmp(arg.edges[i-1]) <= 0 {
 				piece = smoothWave(piece.parts[1])
@@ -248,8 +263,34 @@ func (r *timeReader) ofLine(name string, slope, intercept exact.Value) (wave, er
 		return r.bySign(slope, intercept, nil, line)
 	case "abs":
 		return r.bySign(slope, intercept, line.scaled(exact.Int(-1)), line)
+	case "sgn":
+		return r.bySign(slope, intercept, constantOf(exact.Int(-1)), constantOf(exact.Int(1)))
+	case "rect":
+		return r.pulse(slope, intercept, half, constantOf(exact.Int(1)), constantOf(exact.Int(1)))
+	case "tri":
+		peak := constantOf(exact.Int(1))
+		return r.pulse(slope, intercept, exact.Int(1), peak.add(line), peak.add(line.scaled(exact.Int(-1))))
 	}
 	return wave{}, notRational(name + " of t")
+}
+
+// pulse returns the wave that, with x = slope·t + intercept, is rising for -reach < x < 0, falling for
+// 0 < x < reach, and 0 elsewhere.
+func (r *timeReader) pulse(slope, intercept, reach exact.Value, rising, falling smooth) (wave, error) {
+	w := wave{parts: []smooth{nil, rising, falling, nil}}
+	for _, x := range []exact.Value{reach.Neg(), {}, reach} {
+		edge, err := rootOf(slope, intercept.Sub(x))
+		if err != nil {
+			return wave{}, err
+		}
+		w.edges = append(w.edges, edge)
+	}
+	if slope.Sign() < 0 {
+		slices.Reverse(w.edges)
+		slices.Reverse(w.parts)
+	}
+	r.twoSided = r.twoSided || w.edges[0].Sign() < 0
+	return w, nil
 }
 
 // bySign returns the wave that is negative where slope·t + intercept is below 0, and else positive.

@@ -250,3 +250,13 @@ func (w wave) fromZero() wave {
 		impulses: slices.DeleteFunc(slices.Clone(w.impulses), func(i Impulse) bool { return i.At.Sign() < 0 }),
 	}
 }
+
+// isCausal reports whether w is 0 for all t < 0.
+func (w wave) isCausal() bool {
+	for i, part := range w.parts {
+		if len(part) > 0 && (i == 0 || w.edges[i-1].Sign() < 0) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(w.impulses, func(i Impulse) bool { return i.At.Sign() < 0 && !i.Weight.IsZero() })
+}
