@@ -19,14 +19,15 @@ type builder struct {
 	loader  *loader
 	top     *scope
 
-	nodes    map[string]*node
-	globals  map[string]bool
-	declared map[string]place    // every element and instance, even one with an error
-	elements map[string]int      // index in circuit.Elements
-	origins  []place             // of each of circuit.Elements
-	shunts   map[string][]string // the parasitics whose currents are part of an element's
-	initial  []place             // of each of circuit.Initial
-	requests []request
+	nodes     map[string]*node
+	globals   map[string]bool
+	declared  map[string]place    // every element and instance, even one with an error
+	elements  map[string]int      // index in circuit.Elements
+	origins   []place             // of each of circuit.Elements
+	shunts    map[string][]string // the parasitics whose currents are part of an element's
+	multiples map[string]bool     // the inductors that have an m of their own
+	initial   []place             // of each of circuit.Initial
+	requests  []request
 
 	measurements map[string]string // the spelling of each name in a .meas card
 	measured     map[string]place  // those that can be made
@@ -184,7 +185,10 @@ func (b *builder) readFirstLine(d *deck) {
 	if !designator && len(name.text) > len("Rload") || known == 1 {
 		d.doubtful = d.first
 	}
-	if b.circuit.Title = ""; d.first.pos(0).Line == 1 {
+	if b.circuit.Title == d.title {
+		b.circuit.Title = ""
+	}
+	if d.first.pos(0).Line == 1 {
 		b.notef(name.place, "the first line is read as the element %s; SPICE would take it for the title", clip(name.text))
 	}
 	count := len(b.circuit.Elements)

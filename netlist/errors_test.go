@@ -129,6 +129,7 @@ func TestLimits(t *testing.T) {
 			repeated(40, ".subckt s%d p\nX1 p s%d\nX2 p s%[2]d\n.ends"),
 		"expression": "R1 a 0 p0\n" + repeated(40, ".param p%d={p%d+p%[2]d}"),
 		"number":     "R1 a 0 p0\n.param p40=3\n" + repeated(40, ".param p%d={p%d*p%[2]d}"),
+		"fields":     "V1 a 0 SIN(" + strings.Repeat("1 ", 1<<20),
 		"points":     "V1 a 0 PWL REPEAT FOR 100000 (0 0 1 1) ENDREPEAT",
 	} {
 		_, err := readDeck(t, deck, Options{})

@@ -214,7 +214,9 @@ func (b *builder) linkCoils(at place, k *Element, coupled map[[2]string]string) 
 		if coil.Kind != Inductor {
 			return at.errorf("%s is not an inductor", coil.Name)
 		}
-		k.Coils[i] = coil.Name
+		if k.Coils[i] = coil.Name; b.multiples[coil.Name] {
+			b.notef(at, "%s couples the whole of %s, which is L/m; ngspice would couple L", k.Name, coil.Name)
+		}
 	}
 	pair := [2]string{min(k.Coils[0], k.Coils[1]), max(k.Coils[0], k.Coils[1])}
 	if pair[0] == pair[1] {

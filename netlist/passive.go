@@ -7,6 +7,9 @@ func (r *reader) passive(e Element) {
 	v := r.nominalValue(e, written, &a, model)
 	v = r.override(e.Name, times(times(v, a.value(r, "scale", whole(1))), r.temperatureFactor(&a, model)))
 	model.refuseRest(r)
+	if _, several := a.fields["m"]; several && e.Kind == Inductor {
+		put(&r.multiples, e.Name, true)
+	}
 	copies := a.multiplier(r)
 	if e.Kind == Resistor {
 		e.Value = over(v, copies).node

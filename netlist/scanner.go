@@ -143,9 +143,10 @@ func (s *scanner) word(what string) field {
 		if isSpace(c) || c == '=' || depth == 0 && (c == ',' || c == ')') || c == '(' && text[end-1] != '-' {
 			break
 		}
-		if c == '(' {
+		switch c {
+		case '(':
 			depth++
-		} else if c == ')' {
+		case ')':
 			depth--
 		}
 	}

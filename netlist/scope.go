@@ -24,7 +24,7 @@ type binding struct {
 	name    string
 	text    field
 	scope   *scope // in which text is evaluated
-	given   bool   // by the instance, which wins over the subcircuit's own
+	givenTo *scope // the instance whose X card gives it, and so overrides the subcircuit's own
 	active  bool
 	used    bool
 	results [inMeasure + 1]*result
@@ -174,7 +174,7 @@ func (r *reader) parameterOrFunction() {
 // bind defines a parameter of a scope, with a value that is read in the reader's own scope.
 func (r *reader) bind(s *scope, name, text field) {
 	earlier := s.parameters[name.key()]
-	if r.err != nil || earlier != nil && earlier.given && s == r.scope {
+	if r.err != nil || earlier != nil && earlier.givenTo != nil && s == r.scope {
 		return
 	}
 	if earlier != nil && earlier.text.text != text.text {
@@ -183,7 +183,11 @@ func (r *reader) bind(s *scope, name, text field) {
 		}
 		r.notef(name.place, "%s is defined twice; the later value is used", clip(name.text))
 	}
-	put(&s.parameters, name.key(), &binding{name: name.text, text: text, scope: r.scope, given: s != r.scope})
+	p := &binding{name: name.text, text: text, scope: r.scope}
+	if s != r.scope {
+		p.givenTo = s
+	}
+	put(&s.parameters, name.key(), p)
 }
 
 // atParameters reports whether the nodes of a .subckt or an X card are over.

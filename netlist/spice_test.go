@@ -143,6 +143,7 @@ func TestPassives(t *testing.T) {
 			want: "K K1.1.2 L1 L2 0.5 | K K1.1.3 L1 L3 0.5 | K K1.2.3 L2 L3 0.5 | L L1 a 0 1 | L L2 a 0 1 | L L3 a 0 1",
 		},
 		{deck: "K1 L1 L2 k | L1 a 0 1 | L2 a 0 1", want: "K K1 L1 L2 k | L L1 a 0 1 | L L2 a 0 1 | symbol k"},
+		{deck: "K1 L1 L2 1 | L1 a 0 4 m=2 | L2 a 0 1", want: "K K1 L1 L2 1 | L L1 a 0 2 | L L2 a 0 1", notes: "L/m"},
 		{deck: "K1 L1 L2 k=-1 | L1 a 0 1 | L2 a 0 1", want: "K K1 L1 L2 -1 | L L1 a 0 1 | L L2 a 0 1"},
 	})
 }
@@ -169,6 +170,9 @@ func TestSubcircuits(t *testing.T) {
 			deck: pair + ".subckt outer p r=4 | X1 p 0 pair r={r} | .ends outer | Xa in outer r=6 | .print tran v(xa:x1:m) v(Xa.p) i(r.xa.x1.r1) N(xa:x1:m)",
 			want: "R Xa.X1.R1 in Xa.X1.m 3 | R Xa.X1.R2 Xa.X1.m 0 3 | output v(Xa.X1.m) | output v(in) | output i(Xa.X1.R1)",
 		},
+		{deck: pair + "X1 a 0 pair r=4 half=r", want: "R X1.R1 a X1.m 4 | R X1.R2 X1.m 0 4"},
+		{deck: pair + "X1 a 0 pair r=4 half=r | .param r=3", options: ngspice, want: "R X1.R1 a X1.m 4 | R X1.R2 X1.m 0 4"},
+		{deck: pair + "X1 a 0 pair r=4 half=r | .param r=3", want: "R X1.R1 a X1.m 3 | R X1.R2 X1.m 0 3", notes: "the caller's | no use"},
 		{deck: pair + "X1 (a 0) pair rr=2", want: "R X1.R1 a X1.m 0.5 | R X1.R2 X1.m 0 0.5", notes: "no use of the parameter rr"},
 		{
 			deck: ".global vdd | .param r=7 | .subckt s p r={r} | .param k=1 | R1 p vdd {r*k} | C1 n 0 1 | .ic v(n)=2 | .ends | X1 a s k=2",

@@ -179,9 +179,11 @@ func (r *reader) pulse(w *wave) *Waveform {
 	r.refuseNegative(w, 3, 4, 5, 6, 7)
 	low, high, delay, rise, fall, width, period := w.arg(0), w.arg(1), w.arg(2), w.arg(3), w.arg(4), w.arg(5), w.arg(6)
 	endless, cycles := len(w.args) < 6, w.optional(7)
-	step, _ := r.tranTimes()
+	step, stop := r.tranTimes()
 	if r.options.Dialect == Ngspice {
-		endless = width.isZero()
+		if endless = width.isZero(); period.isZero() && delay.isNegative() {
+			period = stop // only a pulse with a head start comes round again before the end
+		}
 		for _, edge := range []*value{&rise, &fall} {
 			if edge.isZero() {
 				*edge = step

@@ -84,7 +84,7 @@ func (y *yamlReader) letter(name string, kind *yaml.Node) byte {
 	if letter, ok := types[text]; ok {
 		return letter
 	}
-	if len(text) == 1 && strings.Contains("rlckviefghbsx", text) {
+	if len(text) == 1 && strings.IndexByte("rlckviefghbsx", text[0]) >= 0 {
 		return text[0]
 	}
 	y.failf(kind, "only linear elements are supported, and %s is of the unknown type %q%s",

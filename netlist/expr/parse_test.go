@@ -79,6 +79,7 @@ func TestErrors(t *testing.T) {
 		{Textbook, "1/2s", 3, "ambiguous"},
 		{Textbook, "1/s(s+1)", 3, "ambiguous"},
 		{Textbook, "e^-2(t-1)", 4, "exponent"},
+		{Textbook, "e^-a(t-1)", 4, "exponent"},
 		{Textbook, "sin t/2", 5, "parentheses"},
 		{Textbook, "sin^-1(t)", 0, "ambiguous"},
 		{Textbook, "(s+1", 4, `")"`},

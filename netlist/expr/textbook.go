@@ -217,9 +217,6 @@ func (p *parser) exponential(offset int) *Node {
 	switch {
 	case p.token.kind == numberToken:
 		exponent = p.primary()
-		if !p.token.spaced && (p.token.is("(") || p.token.is("*")) {
-			p.fail(p.token.offset, "it is not clear where the exponent of e ends; put it in parentheses")
-		}
 	case p.atPlainName():
 		exponent = p.power()
 	default:
@@ -227,6 +224,10 @@ func (p *parser) exponential(offset int) *Node {
 	}
 	for p.atPlainName() && !p.token.spaced {
 		exponent = binary(Mul, exponent, p.power())
+	}
+	variable := p.previous.text == "t" || p.previous.text == "s"
+	if !p.token.spaced && (p.token.is("(") && !variable || p.token.is("*") && exponent.Op == Number) {
+		p.fail(p.token.offset, "it is not clear where the exponent of e ends; put it in parentheses")
 	}
 	return p.call("exp", offset, negated(negative, exponent, offset))
 }
