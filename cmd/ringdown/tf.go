@@ -18,7 +18,6 @@ import (
 	"github.com/ringdown-go/ringdown/internal/present"
 	"github.com/ringdown-go/ringdown/internal/progress"
 	"github.com/ringdown-go/ringdown/netlist"
-	"github.com/ringdown-go/ringdown/netlist/expr"
 	"github.com/ringdown-go/ringdown/solver"
 	"github.com/ringdown-go/ringdown/solver/signal"
 	"github.com/ringdown-go/ringdown/solver/transfer"
@@ -76,6 +75,7 @@ type tfSubject struct {
 	paths   [][]transfer.Path
 	circuit *netlist.Circuit // nil for a formula
 	title   string
+	notes   []string // on how a formula was read
 }
 
 func (c *tfCommand) run(cmd *cobra.Command, argument string) (answer, error) {
@@ -115,7 +115,7 @@ func (c *tfCommand) read(cmd *cobra.Command, argument string, outputFiles []stri
 		argument = "-" + protected
 	}
 	if info, err := os.Stat(argument); argument != "-" && (err != nil || info.IsDir()) && !looksLikePath(argument) {
-		return c.readFormula(cmd, argument)
+		return c.readTyped(cmd, argument)
 	}
 	if len(c.positive) > 0 {
 		return tfSubject{}, errors.New("--positive applies to a formula; in a netlist, the symbols for R, L and C are positive")
@@ -128,7 +128,7 @@ func (c *tfCommand) read(cmd *cobra.Command, argument string, outputFiles []stri
 		return tfSubject{}, err
 	}
 	paths, err := c.pathsOf(cmd.Context(), circuit)
-	return tfSubject{paths, circuit, circuit.Title}, err
+	return tfSubject{paths: paths, circuit: circuit, title: circuit.Title}, err
 }
 
 // looksLikePath tells a mistyped file name from a formula. Much that names a file also parses as one:
@@ -172,48 +172,32 @@ func (c *tfCommand) pathsOf(ctx context.Context, circuit *netlist.Circuit) ([][]
 	return paths, inFile(circuit, err)
 }
 
-func (c *tfCommand) readFormula(cmd *cobra.Command, text string) (tfSubject, error) {
+func (c *tfCommand) readTyped(cmd *cobra.Command, text string) (tfSubject, error) {
 	for _, name := range []string{"input", "output", "impedance", "symbolic", "dialect", "confine"} {
 		if cmd.Flags().Changed(name) {
 			return tfSubject{}, fmt.Errorf("--%s applies to a netlist, and there is no file %q", name, text)
 		}
 	}
-	node, err := parseFormula(text)
-	if err != nil {
-		return tfSubject{}, err
-	}
-	scope, err := c.scopeOf(node)
-	if err != nil {
-		return tfSubject{}, err
-	}
-	f, err := transfer.FromFormula(new(signal.Space), node, scope)
-	return tfSubject{paths: [][]transfer.Path{{{Function: f}}}}, formulaError(text, err)
-}
-
-func (c *tfCommand) scopeOf(node *expr.Node) (exact.Scope, error) {
 	set, err := assignments("--set", c.circuit.set)
 	if err != nil {
-		return exact.Scope{}, err
+		return tfSubject{}, err
 	}
-	scope, err := formulaScope(set)
+	scope, err := positiveScope(set, c.positive)
 	if err != nil {
-		return scope, err
+		return tfSubject{}, err
 	}
-	names := node.Names()
-	if slices.Contains(names, "t") {
-		return scope, errors.New("a transfer function is a formula in s, not in t: use laplace to transform an impulse response")
+	node, notes, err := readFormula(text, "s", scope)
+	if err != nil {
+		return tfSubject{}, err
 	}
-	positive := c.positive
-	if slices.Contains(positive, everyElement) {
-		positive = names
+	if slices.Contains(node.Names(), "t") {
+		return tfSubject{}, errors.New("a transfer function is a formula in s, not in t: use laplace to transform an impulse response")
 	}
-	scope.Positive = map[string]bool{}
-	for _, name := range positive {
-		if scope.Positive[name] = true; !slices.Contains(names, name) {
-			return scope, fmt.Errorf("--positive: the formula has no symbol %s", name)
-		}
+	for _, name := range node.Names() {
+		scope.Positive[name] = scope.Positive[name] || slices.Contains(c.positive, everyElement)
 	}
-	return scope, nil
+	f, err := transfer.FromFormula(new(signal.Space), node, scope)
+	return tfSubject{paths: [][]transfer.Path{{{Function: f}}}, notes: notes}, formulaError(text, err)
 }
 
 // tfJSON is the JSON document of tf: the fields of one transfer function, or else a matrix of them.
@@ -266,7 +250,7 @@ func (c *tfCommand) describe(ctx context.Context, subject tfSubject, options pre
 
 func (s tfSubject) noteLines(notes []string) []string {
 	if s.circuit == nil {
-		return fileNotes("ringdown", notes)
+		return fileNotes("ringdown", slices.Concat(s.notes, notes))
 	}
 	lines := noteLines(s.circuit.Notes)
 	if i := slices.IndexFunc(s.circuit.Elements, func(e netlist.Element) bool { return e.Kind == netlist.Switch }); i >= 0 {

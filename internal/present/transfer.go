@@ -30,7 +30,6 @@ type TransferStudy struct {
 	poles, zeros, hiddenPoles rootList
 	verdict                   transfer.Verdict
 	hidden                    *transfer.Hidden
-	region                    *signal.Strip // nil where symbols decide
 	step                      transfer.Step
 	band                      transfer.Band
 }
@@ -58,13 +57,6 @@ func StudyTransfer(ctx context.Context, path transfer.Path, query TransferQuery)
 	}
 	if s.verdict, err = path.Judge(ctx); err != nil {
 		return nil, err
-	}
-	if s.poles.known {
-		if region, err := path.ImpulseResponse().Region(ctx); err == nil {
-			s.region = &region
-		} else if !errors.As(err, new(*signal.UndecidedError)) {
-			return nil, err
-		}
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	if len(path.Value().Symbols()) == 0 {
@@ -113,7 +105,11 @@ func (s *TransferStudy) Notes(ctx context.Context) (notes []string) {
 			transfer.Marginal: "a mode that does not decay%s",
 			"":                "a mode%s that is unstable for some values of the symbols, or may be",
 		}[s.hidden.Class]
-		notes = append(notes, "a cancellation in "+PathName(s.path)+" hides "+fmt.Sprintf(what, s.worstHidden()))
+		name := "H(s)"
+		if s.path.Input != "" {
+			name = PathName(s.path)
+		}
+		notes = append(notes, "a cancellation in "+name+" hides "+fmt.Sprintf(what, s.worstHidden()))
 	}
 	_, note, _ := Forms(ctx, s.path.ImpulseResponse())
 	return withNote(notes, note)

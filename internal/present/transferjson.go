@@ -110,8 +110,10 @@ func (o Options) TransferJSON(ctx context.Context, s *TransferStudy) (t *Transfe
 	if gain, finite := f.DCGain(); finite {
 		t.DCGain = Number(gain)
 	}
-	if s.region != nil {
-		t.ROC = &transferRegion{Left: optionalNumber(s.region.Left)}
+	if bounds, known, err := boundsOf(ctx, f.ImpulseResponse()); err != nil {
+		return nil, err
+	} else if known {
+		t.ROC = &transferRegion{Left: tightest(bounds.Left, 1)}
 	}
 	if len(s.verdict.Conditions) > 0 {
 		t.StabilityIf = &stabilityCondition{s.verdict.Best, allPositive(exact.Style{Digits: jsonDigits, SpellOut: true}, s.verdict.Conditions).Plain()}

@@ -10,6 +10,13 @@ import (
 	"github.com/ringdown-go/ringdown/solver/transfer"
 )
 
+func (s *TransferStudy) heading(text string) document.Heading {
+	if s.path.Input != "" {
+		text += " of " + PathName(s.path)
+	}
+	return document.Heading{Text: text}
+}
+
 func (o Options) transferTimeBlocks(ctx context.Context, s *TransferStudy) ([]document.Block, error) {
 	var rows document.Rows
 	for _, response := range []struct {
@@ -28,7 +35,7 @@ func (o Options) transferTimeBlocks(ctx context.Context, s *TransferStudy) ([]do
 			return nil, err
 		}
 	}
-	blocks := []document.Block{document.Heading{Text: "Time response", Minor: true}, append(rows, o.stepFigureRows(s)...)}
+	blocks := []document.Block{s.heading("Time response"), append(rows, o.stepFigureRows(s)...)}
 	if len(o.At) == 0 {
 		return blocks, nil
 	}
@@ -44,6 +51,9 @@ func (o Options) stepFigureRows(s *TransferStudy) document.Rows {
 	rows := document.Rows{lineRow("final", o.Quantity(*step.Final, unit))}
 	if step.RiseTime != nil {
 		rows = append(rows, lineRow("rise", o.Quantity(*step.RiseTime, "s"), "   (10 to 90 %)"))
+	}
+	if step.PeakTime != nil && !(step.PeakTime.IsNumber() && (step.Overshoot == nil || step.Overshoot.IsNumber())) {
+		step = inLetters(step, s.path.SecondOrder())
 	}
 	switch {
 	case step.Peak != nil:
@@ -69,6 +79,16 @@ func (o Options) stepFigureRows(s *TransferStudy) document.Rows {
 		rows = append(rows, lineRow("assuming", "that the response is ", step.Assumes))
 	}
 	return rows
+}
+
+// inLetters writes the peak of a second-order response with symbols in terms of ζ, ω_n and ω_d.
+func inLetters(step transfer.Step, second *transfer.SecondOrder) transfer.Step {
+	letter := func(name string, v exact.Value) exact.Value { return exact.Abbreviate(name, v, formula.Greek(name)) }
+	time := exact.Pi().Quo(letter("omega_d", second.Wd))
+	overshoot := letter("zeta", second.Zeta).Mul(letter("omega_n", second.Wn)).Mul(time).Neg().Exp()
+	peak := step.Final.Mul(overshoot.Add(exact.Int(1)))
+	step.PeakTime, step.Overshoot, step.Peak = &time, &overshoot, &peak
+	return step
 }
 
 // brief writes a value as Quantity does, but an irrational number only in figures.
@@ -101,7 +121,7 @@ func (o Options) transferFrequencyBlocks(ctx context.Context, s *TransferStudy) 
 	if s.verdict.Class == transfer.Unstable {
 		rows = append(rows, lineRow("caution", "H(s) is unstable, so no response settles to H(jω)"))
 	}
-	blocks := []document.Block{document.Heading{Text: "Frequency response", Minor: true}}
+	blocks := []document.Block{s.heading("Frequency response")}
 	if len(rows) > 0 {
 		blocks = append(blocks, rows)
 	}
@@ -126,6 +146,9 @@ func (o Options) bandRows(s *TransferStudy) (rows document.Rows) {
 			items[i] = o.frequencyLine(hz)
 		}
 		rows = append(rows, lineRow("-3 dB", "from ", references[cutoff.Reference], ": ", o.commaList(items)))
+		if cutoff.Reference == transfer.FromPeak && len(cutoff.Hz) == 2 {
+			rows = append(rows, lineRow("bandwidth", o.frequencyLine(cutoff.Hz[1].Sub(cutoff.Hz[0]))))
+		}
 	}
 	return rows
 }

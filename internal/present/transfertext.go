@@ -24,7 +24,11 @@ func (o Options) TransferBlocks(ctx context.Context, s *TransferStudy) (blocks [
 	if err != nil {
 		return nil, err
 	}
-	blocks = []document.Block{slices.Concat(forms, roots, o.transferPropertyRows(s), o.orderRows(s.path.Function))}
+	region, err := o.convergenceRows(ctx, s.path.ImpulseResponse())
+	if err != nil {
+		return nil, err
+	}
+	blocks = []document.Block{slices.Concat(forms, roots, region, o.transferPropertyRows(s), o.orderRows(s.path.Function))}
 	time, err := o.transferTimeBlocks(ctx, s)
 	if err != nil {
 		return nil, err
@@ -182,13 +186,7 @@ func (o Options) transferPropertyRows(s *TransferStudy) document.Rows {
 	if dc, finite := s.path.DCGain(); finite {
 		gain.Line = o.Quantity(dc, s.path.Unit)
 	}
-	region := lineRow("ROC", "right of every pole")
-	if s.region != nil && s.region.Left != nil {
-		region.Line = document.NewLine("Re s > ", roughly(o.Shorten(o.Style().Of(*s.region.Left))))
-	} else if s.region != nil {
-		region.Line = document.NewLine("all s")
-	}
-	return document.Rows{order, gain, region, {Label: "stability", Line: o.stabilityLine(s)}}
+	return document.Rows{order, gain, {Label: "stability", Line: o.stabilityLine(s)}}
 }
 
 func (o Options) stabilityLine(s *TransferStudy) document.Line {
@@ -235,7 +233,11 @@ func (o Options) orderRows(f *transfer.Function) document.Rows {
 		lineRow("", o.Equals(formula.Greek("zeta"), second.Zeta, "")),
 	}
 	if !second.Wd.IsZero() {
-		rows = append(rows, lineRow("", o.Equals(formula.Greek("omega_d"), second.Wd, "rad/s")))
+		remark := ""
+		if second.Damping == "" && !second.Wd.IsNumber() {
+			remark = "   (where underdamped)"
+		}
+		rows = append(rows, lineRow("", o.Equals(formula.Greek("omega_d"), second.Wd, "rad/s"), remark))
 	}
 	if q, finite := second.Q(); finite {
 		rows = append(rows, lineRow("", o.Equals(formula.Symbol("Q"), q, "")))

@@ -2,6 +2,7 @@ package transfer
 
 import (
 	"context"
+	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/solver/pfe"
@@ -62,7 +63,8 @@ func (f *Function) Step(ctx context.Context) (step Step, err error) {
 	if err != nil {
 		return step, err
 	}
-	search := stepSearch{form, final.Quo(scale), scale}
+	search := stepSearch{form: form, final: final.Quo(scale), scale: scale}
+	search.shortest, search.longest = timeScales(form.Poles())
 	return step, search.complete(ctx, &step)
 }
 
@@ -95,8 +97,9 @@ func (f *Function) textbookFigures(step *Step) {
 // stepSearch finds figures on a response without symbols that settles to final. The response asked
 // about is scale times that one.
 type stepSearch struct {
-	form         *signal.Form
-	final, scale exact.Value
+	form              *signal.Form
+	final, scale      exact.Value
+	shortest, longest exact.Value // its time scales
 }
 
 // complete adds the figures that the step lacks.
@@ -136,7 +139,7 @@ func (s stepSearch) complete(ctx context.Context, step *Step) error {
 func (s stepSearch) riseTime(ctx context.Context, settled exact.Value) (*exact.Value, error) {
 	var times [2]exact.Value
 	for i, tenths := range []int64{1, 9} {
-		err := s.form.Sides(ctx, s.final.Mul(exact.Ratio(tenths, 10)), exact.Value{}, s.beyond(settled), func(at exact.Value, sign int) bool {
+		err := s.form.Sides(ctx, s.final.Mul(exact.Ratio(tenths, 10)), exact.Value{}, settled.Add(s.shortest), func(at exact.Value, sign int) bool {
 			times[i] = at
 			return sign == -s.final.Sign()
 		})
@@ -148,26 +151,18 @@ func (s stepSearch) riseTime(ctx context.Context, settled exact.Value) (*exact.V
 	return &rise, nil
 }
 
-// beyond returns a time later than t, on the response's own scale.
-func (s stepSearch) beyond(t exact.Value) exact.Value {
-	if t.Sign() > 0 {
-		return t.Rounded(30).Mul(exact.Int(2))
-	}
-	return s.shortestTime()
-}
-
-// shortestTime returns about the time in which the fastest term changes.
-func (s stepSearch) shortestTime() exact.Value {
-	var fastest exact.Value
-	for _, pole := range s.form.Poles() {
-		if rate := pole.At.Re.Abs().Add(pole.At.Im.Abs()).Rounded(8); rate.Cmp(fastest) > 0 {
-			fastest = rate
+// timeScales returns about the times in which the fastest and the slowest term change.
+func timeScales(poles []signal.Pole) (shortest, longest exact.Value) {
+	var times []exact.Value
+	for _, pole := range poles {
+		if !pole.AtOrigin() {
+			times = append(times, exact.Int(4).Quo(pole.At.Re.Abs().Rounded(8).Add(pole.At.Im.Abs().Rounded(8))))
 		}
 	}
-	if fastest.IsZero() {
-		return exact.Int(1)
+	if len(times) == 0 {
+		return exact.Int(1), exact.Int(1)
 	}
-	return fastest.Inv().Mul(exact.Int(4))
+	return slices.MinFunc(times, exact.Value.Cmp), slices.MaxFunc(times, exact.Value.Cmp)
 }
 
 // settlingTime returns the last time at which the response is a band away from its final value.
@@ -181,7 +176,7 @@ func (s stepSearch) settlingTime(ctx context.Context, band, settled exact.Value)
 	from, to := exact.Value{}, settled.Rounded(64).Mul(exact.Ratio(1025, 1024))
 	for {
 		middle := from.Add(to).Quo(exact.Int(2))
-		if from.IsZero() && middle.Cmp(s.shortestTime()) < 0 {
+		if from.IsZero() && middle.Cmp(s.shortest) < 0 {
 			middle = from
 		}
 		latest, count, err := s.edgeCrossings(ctx, band, middle, to, few)
@@ -216,8 +211,8 @@ func (s stepSearch) edgeCrossings(ctx context.Context, band, from, to exact.Valu
 	return latest, count, nil
 }
 
-// negligibleBits sets the least overshoot that is looked for, as a fraction of the response: 2⁻⁶⁴.
-const negligibleBits = 64
+// negligible returns the least overshoot or undershoot that is searched for.
+func negligible() exact.Value { return exact.Int(10).Pow(-12) }
 
 // peakFigures sets the peak, the overshoot and the undershoot, and returns the peak before scaling.
 func (s stepSearch) peakFigures(ctx context.Context, step *Step) (exact.Value, error) {
@@ -226,7 +221,7 @@ func (s stepSearch) peakFigures(ctx context.Context, step *Step) (exact.Value, e
 		return exact.Value{}, err
 	}
 	if !s.final.IsZero() {
-		over, under := positivePart(peak.Value.Quo(s.final).Sub(exact.Int(1))), positivePart(trough.Value.Quo(s.final).Neg())
+		over, under := unlessNegligible(peak.Value.Quo(s.final).Sub(exact.Int(1))), unlessNegligible(trough.Value.Quo(s.final).Neg())
 		if step.Overshoot, step.Undershoot = &over, &under; over.IsZero() {
 			return peak.Value, nil
 		}
@@ -236,18 +231,19 @@ func (s stepSearch) peakFigures(ctx context.Context, step *Step) (exact.Value, e
 	return peak.Value, nil
 }
 
-func positivePart(v exact.Value) exact.Value {
-	if v.Sign() <= 0 {
+// unlessNegligible returns a fraction of the final value, or 0 where it is negative or negligible.
+func unlessNegligible(fraction exact.Value) exact.Value {
+	if fraction.Cmp(negligible()) <= 0 {
 		return exact.Value{}
 	}
-	return v
+	return fraction
 }
 
 // extremes returns the peak over all time, and the extreme the other way as far as it is beyond 0. It
 // searches ever further, until the envelope proves that nothing later can beat them.
 func (s stepSearch) extremes(ctx context.Context) (peak, trough signal.Extreme, err error) {
 	var least, greatest signal.Extreme
-	for from, to := (exact.Value{}), s.shortestTime(); ; from, to = to, to.Mul(exact.Int(4)) {
+	for from, to := (exact.Value{}), s.longest; ; from, to = to, to.Mul(exact.Int(4)) {
 		low, high, err := s.form.Extremes(ctx, from, to)
 		if err != nil {
 			return peak, trough, err
@@ -278,11 +274,11 @@ func (s stepSearch) margin(peak, trough signal.Extreme) exact.Value {
 		return peak.Value.Abs()
 	}
 	margin := peak.Value.Quo(s.final).Sub(exact.Int(1))
-	if back := positivePart(trough.Value.Quo(s.final).Neg()).Add(exact.Int(1)); back.Cmp(margin) < 0 {
+	if back := unlessNegligible(trough.Value.Quo(s.final).Neg()).Add(exact.Int(1)); back.Cmp(margin) < 0 {
 		margin = back
 	}
-	if floor := exact.Int(2).Pow(-negligibleBits); margin.Cmp(floor) < 0 {
-		margin = floor
+	if margin.Cmp(negligible()) < 0 {
+		margin = negligible()
 	}
 	return margin.Mul(s.final.Abs())
 }
