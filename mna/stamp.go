@@ -22,6 +22,30 @@ type coil struct {
 	state   int
 }
 
+// maxTranscendental is how many distinct values such as sin(pi/40) are kept exact. Each is one more
+// variable of the determinant, whose size doubles with it.
+const maxTranscendental = 8
+
+// roundValues rounds such values to 60 digits where there are more.
+func (b *builder) roundValues() {
+	const bits = 200
+	distinct := map[string]bool{}
+	isRounded := func(v exact.Value) bool { return v.IsNumber() && v.IsTranscendental() }
+	for _, v := range b.values {
+		if isRounded(v) {
+			distinct[v.Key()] = true
+		}
+	}
+	if b.Rounded = len(distinct) > maxTranscendental; !b.Rounded {
+		return
+	}
+	for i, v := range b.values {
+		if isRounded(v) {
+			b.values[i] = v.Rounded(bits)
+		}
+	}
+}
+
 // number chooses the unknowns: every node's voltage, then the currents that are needed or asked for.
 func (b *builder) number(outputs []netlist.Output) error {
 	probed := map[string]bool{}

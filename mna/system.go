@@ -22,6 +22,7 @@ type System struct {
 	Sources  []Source
 	States   []State
 	Outputs  []linear.Vector // what each of Config.Outputs reads
+	Rounded  bool            // element values such as sin(pi/40) were so many that they were rounded
 
 	circuit  *netlist.Circuit
 	scope    exact.Scope
@@ -80,6 +81,7 @@ func Build(c *netlist.Circuit, config Config) (sys *System, err error) {
 			return nil, err
 		}
 	}
+	b.roundValues()
 	if err := b.number(config.Outputs); err != nil {
 		return nil, err
 	}

@@ -78,43 +78,35 @@ func (p *problem) respond(ctx context.Context, outputs []netlist.Output, plan sc
 	if err != nil {
 		return nil, plan.during(0, err)
 	}
-	initial, err := p.initialState(ctx, system, plan)
+	if system.Rounded {
+		p.note(netlist.Pos{File: p.circuit.File}, "so many element values hold sin, exp or the like that they are rounded to 60 digits")
+	}
+	if len(plan.starts) > 2 && len(system.States) > maxCarriedOrder {
+		return nil, fmt.Errorf("a circuit that switches more than once is past the limit of %d capacitors and inductors", maxCarriedOrder)
+	}
+	state, err := p.initialState(ctx, system, plan)
 	if err != nil {
 		return nil, err
 	}
-	// Each later interval has a state of its own, so with switchings each state keeps its column.
-	switched := len(plan.starts) > 1
-	columns, weights := stateColumns(system), initial
-	if !switched {
-		columns, weights = linear.Superpose(columns, weights)
-	}
-	first, err := p.newStage(ctx, system, outputs, columns, switched)
+	columns, weights := linear.Superpose(stateColumns(system), state)
+	st, err := p.newStage(ctx, system, outputs, columns, plan.end(0) != nil)
 	if err != nil {
 		return nil, plan.during(0, err)
 	}
-	stages := map[string]*stage{fmt.Sprint(plan.closed[0]): first}
-	p.space.Expander.RealPoles = p.realPoles(stages)
 	total, zir, zsr := &run{driven: true, state: weights}, &run{state: weights}, &run{driven: true, state: make([]exact.Value, len(weights))}
 
 	result := &Result{Start: p.options.Start, Space: p.space}
+	stages := map[string]*stage{"first": st}
+	p.space.Expander.RealPoles = p.realPoles(stages)
 	for k, from := range plan.starts {
-		key := fmt.Sprint(plan.closed[k])
-		if stages[key] == nil {
-			system, err := mna.Build(p.circuit, mna.Config{Outputs: outputs, Closed: plan.closed[k]})
-			if err == nil {
-				stages[key], err = p.newStage(ctx, system, outputs, stateColumns(system), switched)
-			}
-			if err != nil {
+		if k > 0 {
+			if st, err = p.laterStage(ctx, stages, outputs, plan, k); err != nil {
 				return nil, plan.during(k, err)
 			}
+			state = total.state
 		}
-		st := stages[key]
 		p.space.Expander.Hints = st.hints
-
-		interval := Interval{From: from, System: st.system, State: initial, Modes: st.modes}
-		if k > 0 {
-			interval.State = total.state
-		}
+		interval := Interval{From: from, System: st.system, State: state, Modes: st.modes}
 		if interval.Sources, err = p.sourcesDuring(ctx, from, plan.end(k)); err != nil {
 			return nil, err
 		}
@@ -139,6 +131,27 @@ func (p *problem) respond(ctx context.Context, outputs []netlist.Output, plan sc
 	}
 	result.Notes = p.notes
 	return result, nil
+}
+
+// maxCarriedOrder bounds the circuits whose whole state is carried through an interval, which takes a
+// transfer function from each state to each other.
+const maxCarriedOrder = 100
+
+// laterStage returns the stage of an interval after the first. A position that recurs is solved once.
+func (p *problem) laterStage(ctx context.Context, stages map[string]*stage, outputs []netlist.Output, plan schedule, k int) (*stage, error) {
+	key := fmt.Sprint(plan.closed[k])
+	if stages[key] == nil {
+		system, err := mna.Build(p.circuit, mna.Config{Outputs: outputs, Closed: plan.closed[k]})
+		if err != nil {
+			return nil, err
+		}
+		st, err := p.newStage(ctx, system, outputs, stateColumns(system), plan.end(k) != nil)
+		if err != nil {
+			return nil, err
+		}
+		stages[key] = st
+	}
+	return stages[key], nil
 }
 
 func stateColumns(system *mna.System) []linear.Vector {

@@ -47,7 +47,7 @@ func shortDecimal(top, bottom *big.Int) (string, bool) {
 	digits := scale.Mul(scale, top).String()
 	significant := strings.TrimRight(digits, "0")
 	below := bottom.String()
-	shorter := len(below) > 2 && len(significant) < len(top.String())+len(below)
+	shorter := len(below) > 1 && len(significant) < len(top.String())+len(below)
 	if !shorter && strings.TrimRight(below, "0") != "1" {
 		return "", false
 	}

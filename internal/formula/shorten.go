@@ -3,6 +3,8 @@ package formula
 import (
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 const (
@@ -83,7 +85,11 @@ func keepEnds(operands []*Node, budget int, noun string) []*Node {
 			head++
 		}
 	}
-	gap := Elided(fmt.Sprintf("%d more %s", tail-head, noun))
+	count := 0
+	for _, operand := range operands[head:tail] {
+		count += operand.standsFor()
+	}
+	gap := Elided(fmt.Sprintf("%d more %s", count, noun))
 	left := &Node{Op: OpSum, Args: operands[head:tail]}
 	if tail-head < 2 || left.Size() <= gap.Size() {
 		return operands
@@ -106,4 +112,20 @@ func share(operands []*Node, budget int) []*Node {
 		budget -= short[i].Size()
 	}
 	return short
+}
+
+// standsFor returns how many operands n is: more than one where it is a gap left by an earlier cut.
+func (n *Node) standsFor() int {
+	if n.Op == OpElided {
+		word, _, _ := strings.Cut(n.Token, " more ")
+		if count, err := strconv.Atoi(word); err == nil {
+			return count
+		}
+	}
+	return 1
+}
+
+// IsShortened reports whether a part of n is left out.
+func (n *Node) IsShortened() bool {
+	return n.Op == OpElided || slices.ContainsFunc(n.Args, (*Node).IsShortened)
 }

@@ -58,10 +58,10 @@ func (t *text) product(factors []*Node) {
 }
 
 // touches reports whether two factors read rightly with nothing between them:
-// 2t, 3s^2, 2π, 2√3, 2(s + 1), (3/2)t and (s + 1)(s + 2).
+// 2t, 2j, 3s^2, 2π, 2√3, 2(s + 1), (3/2)t and (s + 1)(s + 2).
 func touches(left, right *Node) bool {
 	base := powerBase(right)
-	variable := base.Op == OpSymbol && (base.Token == "s" || base.Token == "t")
+	variable := base.Op == OpSymbol && (base.Token == "s" || base.Token == "t" || base.Token == "j")
 	switch {
 	case left.Op == OpNumber && !left.isScientific():
 		return variable || base.Op == OpSum || base.Op == OpGreek && base.Token == "pi" || right.calls("sqrt")

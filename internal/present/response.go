@@ -94,6 +94,9 @@ func (o Options) ResponseRows(ctx context.Context, r solver.Response) (rows docu
 		}
 		rows = append(rows, more...)
 	}
+	if slices.ContainsFunc(rows, func(row document.Row) bool { return row.Equation != nil && row.Equation.Right.IsShortened() }) {
+		rows = append(rows, document.Row{Line: document.NewLine("(long formulas are shortened; --full shows all)")})
+	}
 	return rows, nil
 }
 
@@ -144,30 +147,38 @@ func StartText(start solver.Start) string {
 // StartRows gives a circuit's free symbols, its start and its state at 0⁻.
 func (o Options) StartRows(c *netlist.Circuit, result *solver.Result) document.Rows {
 	rows := document.Rows{{Label: "start", Line: document.NewLine(StartText(result.Start))}}
-	first := result.Intervals[0]
-	var state document.Line
-	shown, separator := 0, ""
-	for i, value := range first.State {
-		if len(first.State) > shownTerms && value.IsZero() {
-			continue
-		}
-		if shown++; shown > shownTerms && !o.Full {
-			state = document.NewLine(state, ", …")
-			break
-		}
-		s := first.System.States[i]
-		state, separator = document.NewLine(state, separator, o.Equals(Name(s.Name), value, StateUnit(s.Element))), ", "
-	}
-	if len(first.State) > shownTerms && (shown <= shownTerms || o.Full) && shown < len(first.State) {
-		state = document.NewLine(state, map[bool]string{true: "all zero", false: "; the rest zero"}[shown == 0])
-	}
-	if len(state) > 0 {
+	if state := o.stateLine(result.Intervals[0]); len(state) > 0 {
 		rows = append(rows, document.Row{Label: "at 0⁻", Line: state})
 	}
 	if len(c.Symbols) > 0 {
 		rows = append(rows, document.Row{Label: "symbols", Line: document.NewLine(strings.Join(SymbolNames(c), ", "))})
 	}
 	return rows
+}
+
+// stateLine lists an interval's starting state; a long one, only where it is not zero.
+func (o Options) stateLine(interval solver.Interval) document.Line {
+	const short = 6
+	var line document.Line
+	shown, zeros, separator := 0, 0, ""
+	for i, value := range interval.State {
+		if len(interval.State) > short && value.IsZero() {
+			zeros++
+			continue
+		}
+		if shown++; shown > short && !o.Full {
+			return document.NewLine(line, ", …")
+		}
+		s := interval.System.States[i]
+		line, separator = document.NewLine(line, separator, o.Equals(Name(s.Name), value, StateUnit(s.Element))), ", "
+	}
+	switch {
+	case zeros == 0:
+		return line
+	case shown == 0:
+		return document.NewLine("all zero")
+	}
+	return document.NewLine(line, "; the rest zero")
 }
 
 // StateUnit returns the unit of the state that an element holds.

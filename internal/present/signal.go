@@ -156,7 +156,7 @@ func (o Options) PoleRows(label string, poles []signal.Pole) document.Rows {
 					rest++
 				}
 			}
-			rows = append(rows, document.Row{Line: document.NewLine(fmt.Sprintf("and %d more (--full shows all)", rest))})
+			rows = append(rows, document.Row{Line: document.NewLine(fmt.Sprintf("and %d more", rest))})
 			break
 		}
 		rows = append(rows, document.Row{Line: o.pole(pole)})

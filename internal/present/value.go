@@ -155,7 +155,10 @@ func (o Options) Complex(z exact.Complex, pair bool) document.Line {
 		if re.IsZero() {
 			line, sign = nil, strings.Trim(sign, " +")
 		}
-		size := o.Shorten(formula.Product(formula.Symbol("j"), style.Of(im)))
+		size := formula.Product(formula.Symbol("j"), o.Shorten(style.Of(im)))
+		if number := style.Of(im); number.Op == formula.OpNumber {
+			size = formula.Product(number, formula.Symbol("j"))
+		}
 		line, rounded = document.NewLine(line, sign, size), rounded || size.IsRounded()
 	}
 	if rounded {

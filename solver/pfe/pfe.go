@@ -28,7 +28,9 @@ type Pole struct {
 	At   exact.Complex
 	Pair bool
 	Side Side
-	key  string
+	// Spread is β or -β for the two poles -α ± β of an overdamped Quadratic, and otherwise 0.
+	Spread exact.Value
+	key    string
 }
 
 // NewPole returns the pole at a point, which stands for its conjugate too unless it is real.
@@ -107,12 +109,6 @@ func (e *Expander) Expand(ctx context.Context, f exact.Value, choice Choice) (re
 	num, den, err := e.factored(ctx, f)
 	if err != nil {
 		return Expansion{}, err
-	}
-	for i, power := range den {
-		if q := power.quadratic; q != nil && q.damping(choice) == Critical {
-			den[i] = factorPower{q.critical, 2 * power.exponent}
-			num = num.Quo(power.coefficients()[2].Pow(power.exponent))
-		}
 	}
 	numerator := newExpandable(num)
 	for i := range den {

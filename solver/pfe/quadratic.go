@@ -93,6 +93,7 @@ func (e *Expander) newQuadratic(f *factor, signs exact.Signs) *Quadratic {
 			pole(exact.Complex{Re: center.Sub(q.beta)}, false, realSide),
 		},
 	}
+	q.poles[Overdamped][0].Spread, q.poles[Overdamped][1].Spread = q.beta, q.beta.Neg()
 	q.critical = &factor{
 		expandable: newExpandable(exact.S().Sub(f.center)),
 		center:     f.center,
@@ -147,10 +148,13 @@ func (q *Quadratic) modes(c series, choice Choice) []Mode {
 	damping := q.damping(choice)
 	for k, x := range c {
 		above := q.withAlpha(x.b.Mul(q.Discriminant), x.a)
-		if damping == Underdamped {
+		switch damping {
+		case Underdamped:
 			c[k].b = above.Quo(q.omega).Neg() // 1/(jω) = -j/ω
-		} else {
+		case Overdamped:
 			c[k].b = above.Quo(q.beta)
+		case Critical: // of a simple factor: 2a·cosh ρt + 2b·ρ·sinh ρt tends to 2a + 2b·ρ²·t
+			return splitModes(q.critical.poles, series{{a: x.a.Add(x.a)}, {a: above.Add(above)}})
 		}
 	}
 	return splitModes(q.poles[damping], c)

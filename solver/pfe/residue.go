@@ -44,6 +44,12 @@ func (at site) principalPart(num *expandable, den []factorPower, own int) series
 // modesOf returns the modes of num/Π den at the roots of den[own].
 func modesOf(ctx context.Context, num *expandable, den []factorPower, own int, choice Choice) ([]Mode, error) {
 	f := den[own].factor
+	if q := f.quadratic; q != nil && q.damping(choice) == Critical && den[own].exponent > 1 {
+		// The factor is then a·(s + α)².
+		m, den := den[own].exponent, slices.Clone(den)
+		den[own] = factorPower{q.critical, 2 * m}
+		return modesOf(ctx, newExpandable(num.value.Quo(f.coefficients()[2].Pow(m))), den, own, choice)
+	}
 	if f.roots == nil {
 		return f.exactModes(exactSite(f, den).principalPart(num, den, own), choice), ctx.Err()
 	}

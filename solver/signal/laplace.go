@@ -78,7 +78,11 @@ func (n Notation) train(t train, end *exact.Value) *formula.Node {
 			}
 		}
 	}
-	return formula.Quotient(n.pieces(pieces), formula.Sum(formula.Int(1), formula.Neg(n.lag(t.period))))
+	one, repeat := n.pieces(pieces), formula.Sum(formula.Int(1), formula.Neg(n.lag(t.period)))
+	if one.Op == formula.OpQuotient {
+		return formula.Quotient(one.Args[0], formula.Product(one.Args[1], repeat))
+	}
+	return formula.Quotient(one, repeat)
 }
 
 // cutOff writes the transform that cancels what an epoch's pieces would go on to do after its end.

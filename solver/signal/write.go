@@ -1,6 +1,8 @@
 package signal
 
 import (
+	"slices"
+
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/formula"
 	"github.com/ringdown-go/ringdown/solver/pfe"
@@ -10,6 +12,8 @@ import (
 type Notation struct {
 	exact.Style
 	Polar bool // a pair of poles as amplitude and phase, not as cos and sin
+
+	decimals bool // round every irrational coefficient
 }
 
 // since writes t - delay. A delay is never rounded: an edge must fall where it does.
@@ -112,12 +116,35 @@ func (n Notation) impulses(weights exact.Polynomial, tau *formula.Node) *formula
 
 // Modes writes a sum of modes in real form, as a function of tau.
 func (n Notation) Modes(modes []pfe.Mode, tau *formula.Node) *formula.Node {
-	return n.Sum(len(modes), func(i int) *formula.Node { return n.mode(modes[i], tau) })
+	var writers []func() *formula.Node
+	for i := 0; i < len(modes); i++ {
+		m := modes[i]
+		if i+1 < len(modes) && !m.Pole.Spread.IsZero() && m.Pole.Spread.Add(modes[i+1].Pole.Spread).IsZero() {
+			twin, center := modes[i+1], m.Pole.At.Re.Sub(m.Pole.Spread)
+			writers, i = append(writers, func() *formula.Node { return n.damped(center, n.hyperbolic(m, twin, tau), tau) }), i+1
+		} else {
+			writers = append(writers, func() *formula.Node { return n.damped(m.Pole.At.Re, n.addends(m, tau), tau) })
+		}
+	}
+	write := func() *formula.Node { return n.Sum(len(writers), func(i int) *formula.Node { return writers[i]() }) }
+	sum := write()
+	if sum.IsRounded() && n.Longest > 0 && !n.SpellOut && slices.ContainsFunc(modes, hasSurd) {
+		n.decimals = true // beside rounded numbers, square roots only distract
+		sum = write()
+	}
+	return sum
+}
+
+func hasSurd(m pfe.Mode) bool {
+	return slices.ContainsFunc(m.Coefficients, func(c exact.Complex) bool { return c.Re.HasRadical() || c.Im.HasRadical() })
 }
 
 func (n Notation) term(coefficient exact.Value, factors ...*formula.Node) *formula.Node {
 	if coefficient.IsZero() {
 		return formula.Int(0)
+	}
+	if n.decimals {
+		coefficient = coefficient.Inexact()
 	}
 	return n.Times(coefficient, factors...)
 }
@@ -129,32 +156,48 @@ type addend struct {
 	wave        *formula.Node
 }
 
-func (n Notation) mode(m pfe.Mode, tau *formula.Node) *formula.Node {
+// damped writes e^(rate·τ)·Σ addends.
+func (n Notation) damped(rate exact.Value, addends []addend, tau *formula.Node) *formula.Node {
 	envelope := formula.Int(1)
-	if !m.Pole.At.Re.IsZero() {
-		envelope = formula.Call("exp", n.Times(m.Pole.At.Re, tau))
+	if !rate.IsZero() {
+		envelope = formula.Call("exp", n.Rate(rate, tau))
 	}
-	addends := n.addends(m, tau)
 	power := func(a addend) *formula.Node { return formula.Power(tau, formula.Int(int64(a.power))) }
 	if len(addends) == 1 {
 		a := addends[0]
-		return n.Times(a.coefficient, power(a), envelope, a.wave)
+		return n.term(a.coefficient, power(a), envelope, a.wave)
 	}
 	// A sum of negative terms reads better with the sign outside.
 	sign := int64(-1)
-	for _, a := range addends {
-		if !a.coefficient.LooksNegative() || envelope.IsOne() {
-			sign = 1
-		}
+	if envelope.IsOne() || slices.ContainsFunc(addends, func(a addend) bool { return !a.coefficient.LooksNegative() }) {
+		sign = 1
 	}
 	terms := make([]*formula.Node, len(addends))
 	for i, a := range addends {
-		terms[i] = n.Times(a.coefficient.Mul(exact.Int(sign)), power(a), a.wave)
+		terms[i] = n.term(a.coefficient.Mul(exact.Int(sign)), power(a), a.wave)
 	}
-	if m.Pole.Pair {
-		return formula.Product(formula.Int(sign), envelope, formula.Sum(terms...))
+	if len(addends) > 0 && addends[0].wave.IsOne() {
+		return formula.Product(formula.Int(sign), formula.Sum(terms...), envelope)
 	}
-	return formula.Product(formula.Int(sign), formula.Sum(terms...), envelope)
+	return formula.Product(formula.Int(sign), envelope, formula.Sum(terms...))
+}
+
+// hyperbolic lists the terms of two modes at -α ± β, as a·e^(βτ) + b·e^(-βτ) = (a + b)·cosh βτ + (a - b)·sinh βτ.
+func (n Notation) hyperbolic(m, twin pfe.Mode, tau *formula.Node) []addend {
+	if m.Pole.Spread.LooksNegative() {
+		m, twin = twin, m
+	}
+	angle := n.Rate(m.Pole.Spread, tau)
+	var addends []addend
+	for i, name := range []string{"cosh", "sinh"} {
+		other := scaled(pfe.Expansion{Modes: []pfe.Mode{twin}}, exact.Int(int64(1-2*i))).Modes[0]
+		for k, c := range addSlices(m.Coefficients, other.Coefficients, exact.Complex.Add) {
+			if !c.IsZero() {
+				addends = append(addends, addend{c.Re, k, formula.Call(name, angle)})
+			}
+		}
+	}
+	return addends
 }
 
 // addends lists a mode's nonzero terms. For a pair, c·e^(jωτ) + conjugate = 2·Re c·cos ωτ - 2·Im c·sin ωτ.
@@ -170,7 +213,7 @@ func (n Notation) addends(m pfe.Mode, tau *formula.Node) []addend {
 			add(c.Re, k, formula.Int(1))
 			continue
 		}
-		angle, twice := n.Times(m.Pole.At.Im, tau), c.Scale(exact.Int(2))
+		angle, twice := n.Rate(m.Pole.At.Im, tau), c.Scale(exact.Int(2))
 		if n.Polar && !twice.IsZero() {
 			amplitude, phase := polar(twice)
 			add(amplitude, k, formula.Call("cos", formula.Sum(angle, n.term(phase))))

@@ -90,11 +90,14 @@ func power(base, exponent Value) (Value, error) {
 	switch {
 	case rational && r.IsInt():
 		n := r.Num().Int64()
-		if !r.Num().IsInt64() || !base.powerFits(max(n, -n)) {
-			return Value{}, fmt.Errorf("the power is past the limit of degree %d", MaxDegree)
-		}
 		if n < 0 && base.IsZero() {
 			return Value{}, ErrDivisionByZero
+		}
+		if n < 0 {
+			base, n = base.Inv(), -n
+		}
+		if !r.Num().IsInt64() || !base.powerFits(n) {
+			return Value{}, fmt.Errorf("the power is past the limit of size or of degree %d", MaxDegree)
 		}
 		return base.Pow(int(n)), nil
 	case base.HasS() || exponent.HasS():
@@ -114,7 +117,13 @@ func (v Value) powerFits(n int64) bool {
 	if n < 0 || n > MaxDegree {
 		return false
 	}
-	return int(n)*v.Order() <= MaxDegree && int(n)*v.bits() <= maxBits
+	// The n-th power of a sum of d + 1 independent terms has C(n + d, d) terms.
+	const maxTerms = 50_000
+	terms := 1.0
+	for d := 1; d <= min(v.num.Len()-1, len(v.num.Vars())); d++ {
+		terms *= float64(int(n)+d) / float64(d)
+	}
+	return int(n)*v.Order() <= MaxDegree && int(n)*v.bits() <= maxBits && (n <= 1 || terms <= maxTerms)
 }
 
 // bits returns about how many bits the largest number in v has.

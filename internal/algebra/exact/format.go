@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/mpoly"
 	"github.com/ringdown-go/ringdown/internal/formula"
@@ -38,7 +39,7 @@ func (st Style) terms(count int, term func(i int) *formula.Node) []*formula.Node
 }
 
 // Readable is the style of text: a number that would not read at a glance is rounded.
-func Readable(digits int) Style { return Style{Digits: digits, Longest: 14} }
+func Readable(digits int) Style { return Style{Digits: digits, Longest: 12} }
 
 // String writes v for a reader.
 func (v Value) String() string { return Readable(7).Of(v).Text() }
@@ -53,6 +54,26 @@ func (st Style) Times(v Value, others ...*formula.Node) *formula.Node {
 		return formula.Product(append([]*formula.Node{st.number(v)}, others...)...)
 	}
 	return st.fraction(v, others)
+}
+
+// Rate is Times for the argument of a function, where a fraction takes the other factors too:
+// 1000t/3.
+func (st Style) Rate(v Value, others ...*formula.Node) *formula.Node {
+	if !v.IsNumber() {
+		return st.fraction(v, others)
+	}
+	return over(st.number(v), others, nil)
+}
+
+// over writes weight·Π top/Π bottom as one fraction.
+func over(weight *formula.Node, top, bottom []*formula.Node) *formula.Node {
+	if weight.Op == formula.OpNeg {
+		return formula.Neg(over(weight.Args[0], top, bottom))
+	}
+	if weight.Op == formula.OpQuotient {
+		weight, bottom = weight.Args[0], append([]*formula.Node{weight.Args[1]}, bottom...)
+	}
+	return formula.Quotient(formula.Product(append([]*formula.Node{weight}, top...)...), formula.Product(bottom...))
 }
 
 // Whole is the style that rounds only what has no exact form.
@@ -81,7 +102,7 @@ func (st Style) exactNumber(v Value) *formula.Node {
 	} else {
 		node = st.Whole().fraction(v, nil)
 	}
-	if st.Longest > 0 && node.Size() > st.Longest {
+	if st.Longest > 0 && node.Size() > st.Longest && utf8.RuneCountInString(node.Text()) > st.Longest {
 		return nil
 	}
 	return node
@@ -117,15 +138,7 @@ func (st Style) fraction(v Value, others []*formula.Node) *formula.Node {
 	}
 
 	top, bottom := st.monomial(parts.atoms)
-	top, bottom = append(append(top, parts.above...), others...), append(bottom, parts.below...)
-	weight := st.number(parts.weight)
-	if weight.Op == formula.OpNeg && weight.Args[0].Op == formula.OpQuotient {
-		weight, top = weight.Args[0], append(top, formula.Int(-1))
-	}
-	if weight.Op == formula.OpQuotient {
-		weight, bottom = weight.Args[0], append([]*formula.Node{weight.Args[1]}, bottom...)
-	}
-	return formula.Quotient(formula.Product(append([]*formula.Node{weight}, top...)...), formula.Product(bottom...))
+	return over(st.number(parts.weight), slices.Concat(top, parts.above, others), append(bottom, parts.below...))
 }
 
 // numeratorFactors factors p for show. A minus sign moves from the weight into a difference, so that
@@ -178,17 +191,19 @@ func (st Style) place(parts *layout, f mpoly.Power, isTerm func(*mpoly.Var) bool
 	}
 }
 
-// lead returns the number to take out of a sum: its leading coefficient where the sum is a
-// denominator of low degree in s alone, or where its integers are too long to read; else 1.
+// lead returns the number to take out of a sum: its leading coefficient where its integers are too
+// long to read, or where it is a denominator in s alone that then has plain decimals; else 1.
 func (st Style) lead(f mpoly.Power, isTerm func(*mpoly.Var) bool) Value {
 	const maxMonicDegree = 12
-	monic := f.Exponent < 0 && f.Base.Has(sVariable()) && f.Base.Degree(sVariable()) <= maxMonicDegree &&
-		!holds(f.Base, func(a *atom) bool { return len(a.symbols) > 0 })
-	for i := 0; i < f.Base.Len() && !monic && st.Longest > 0; i++ {
+	first, _ := f.Base.Term(0)
+	tidy := f.Exponent < 0 && f.Base.Has(sVariable()) && f.Base.Degree(sVariable()) <= maxMonicDegree &&
+		!holds(f.Base, func(a *atom) bool { return len(a.symbols) > 0 }) &&
+		formula.Rat(new(big.Rat).SetFrac(big.NewInt(1), first)).Op == formula.OpNumber
+	for i := 0; i < f.Base.Len() && !tidy && st.Longest > 0; i++ {
 		coefficient, _ := f.Base.Term(i)
-		monic = coefficient.BitLen() > 3*st.Longest/2 && (coefficient.BitLen() > 1000 || formula.BigInt(coefficient).Size() > st.Longest/2)
+		tidy = coefficient.BitLen() > 3*st.Longest && st.exactNumber(BigInt(coefficient)) == nil
 	}
-	if !monic {
+	if !tidy && !holds(f.Base, func(a *atom) bool { return a.approximate }) {
 		return Int(1)
 	}
 	lead := FromPoly(f.Base.Collect(isTerm)[0].Coefficient)

@@ -157,6 +157,11 @@ func (v Value) IsApproximate() bool {
 	return v.approx != nil || v.anyAtom(func(a *atom) bool { return a.approximate })
 }
 
+// IsTranscendental reports whether v holds a value of a function such as sin or exp.
+func (v Value) IsTranscendental() bool {
+	return v.anyAtom(func(a *atom) bool { return a.kind == function || a.kind == radical && a.arg.IsTranscendental() })
+}
+
 // Symbols returns the sorted names of the symbols in v.
 func (v Value) Symbols() []string {
 	var names []string
