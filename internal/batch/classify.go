@@ -18,22 +18,17 @@ const maxInspected = 16 << 20
 // classify marks the entries that are plainly not circuits. A file in any doubt stays a circuit, so that
 // a broken one fails and does not vanish.
 func classify(entries map[string]*entry) {
-	inspect := func(e *entry) (outline, bool) {
-		text, ok := contents(e.path)
-		if isListed(".yaml .yml", filepath.Ext(e.path)) {
-			if ok && !e.certain && isForeignYAML(text) {
-				e.skip = "it is YAML, but not a netlist"
-			}
-			return outline{}, false
-		}
-		return outlineOf(text), ok
-	}
 	var doubtful []string // bare elements: a circuit, unless another includes them
 	for absolute, e := range entries {
 		if e.certain || e.orphan || e.skip != "" {
 			continue
 		}
-		switch o, ok := inspect(e); {
+		text, ok := contents(e.path)
+		switch o := outlineOf(text); {
+		case ok && isListed(".yaml .yml", filepath.Ext(e.path)):
+			if isForeignYAML(text) {
+				e.skip = "it is YAML, but not a netlist"
+			}
 		case !ok || o.standsAlone || o.depth != 0:
 		case o.defines && !o.hasElements:
 			e.skip = "it holds only definitions, for other netlists to include"
@@ -149,7 +144,7 @@ func includedPath(name string) string {
 }
 
 // isForeignYAML reports whether a YAML file is plainly something else, such as a CI job: it has no
-// elements, however misspelt, and most of its keys are unknown to a netlist.
+// elements, however misspelt, and half of its keys or more are unknown to a netlist.
 func isForeignYAML(text string) bool {
 	if strings.HasPrefix(text, "elements:") || strings.Contains(text, "\nelements:") {
 		return false
@@ -165,12 +160,12 @@ func isForeignYAML(text string) bool {
 	pairs, known := document.Content[0].Content, 0
 	for i := 0; i < len(pairs); i += 2 {
 		key := strings.ToLower(pairs[i].Value)
-		if levenshtein.Distance(key, "elements", nil) <= 2 {
+		if key == "spice" || levenshtein.Distance(key, "elements", nil) <= 2 {
 			return false
 		}
-		if isListed("title params outputs time start measure expect", key) {
+		if isListed("title params models subcircuits initial include outputs time start ac measure expect step", key) {
 			known++
 		}
 	}
-	return 2*known < len(pairs)/2
+	return 2*known <= len(pairs)/2
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -22,12 +23,19 @@ func ParseShard(text string) (Shard, error) {
 	return Shard{index, count}, nil
 }
 
-// Holds reports whether a file belongs to the shard. That depends on its Name alone, so jobs agree
+// Of returns the shard's part of a listing. A file's shard depends on its Name alone, so jobs agree
 // wherever their checkouts lie, and a new file moves no other.
-func (s Shard) Holds(file File) bool {
+func (s Shard) Of(l Listing) Listing {
 	if s.Count == 0 {
-		return true
+		return l
 	}
-	hash := sha256.Sum256([]byte(file.Name))
-	return binary.BigEndian.Uint64(hash[:])%uint64(s.Count) == uint64(s.Index-1)
+	elsewhere := func(file File) bool {
+		hash := sha256.Sum256([]byte(file.Name))
+		return binary.BigEndian.Uint64(hash[:])%uint64(s.Count) != uint64(s.Index-1)
+	}
+	return Listing{
+		Circuits: slices.DeleteFunc(slices.Clone(l.Circuits), elsewhere),
+		Orphans:  slices.DeleteFunc(slices.Clone(l.Orphans), elsewhere),
+		Skipped:  slices.DeleteFunc(slices.Clone(l.Skipped), func(skipped Skipped) bool { return elsewhere(skipped.File) }),
+	}
 }
