@@ -14,7 +14,7 @@ import (
 func (f *Form) Onsets(until exact.Value, yield func(Group) bool) {
 	for _, w := range f.windows {
 		end := w.end
-		if f.SwitchesForEver() {
+		if f.lastWindow().end != nil {
 			end = earlier(end, &until)
 		}
 		if !w.onsets(end, yield) {
@@ -22,9 +22,6 @@ func (f *Form) Onsets(until exact.Value, yield func(Group) bool) {
 		}
 	}
 }
-
-// SwitchesForEver reports whether the switches never come to rest, so that the form ends at a horizon.
-func (f *Form) SwitchesForEver() bool { return f.lastWindow().end != nil }
 
 func (w window) onsets(end *exact.Value, yield func(Group) bool) bool {
 	queues := [][]Group{w.groups} // and the coming copy of each series

@@ -1,0 +1,94 @@
+package present
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/chart"
+	"github.com/ringdown-go/ringdown/netlist"
+	"github.com/ringdown-go/ringdown/solver/sweep"
+	"github.com/ringdown-go/ringdown/solver/transfer"
+)
+
+// LocusChart draws every locus of the sweep in one plane, with the critically damped points.
+func (s *Sweep) LocusChart() (chart.Locus, error) {
+	picture := chart.Locus{Title: s.Title, Parameter: s.Axes[0].Name}
+	values := s.Loci[0].Values
+	picture.Parameter += " (" + spiceNumber(values[0], figureDigits) + " to " + spiceNumber(values[len(values)-1], figureDigits) + ")"
+	for _, locus := range s.Loci {
+		picture.Branches = append(picture.Branches, locus.Branches...)
+		for _, c := range locus.Critical {
+			label := "critically damped, " + criticalText(locus.Name, c, figureDigits)
+			if len(locus.Held) > 0 {
+				label = criticalText(locus.Name, c, figureDigits) + ", " + pointLabel(locus.Held)
+			}
+			picture.Marks = append(picture.Marks, chart.Mark{At: complex(c.Pole, 0), Label: label})
+		}
+	}
+	if len(picture.Branches) == 0 {
+		return picture, errors.New("the circuit has no poles, and so no locus")
+	}
+	return picture, nil
+}
+
+// FamilyChart overlays the total responses of solved rows, in a panel for each output. With a zero stop
+// time, the window is the longest of the rows' own. A row that cannot be drawn is left out, with a note.
+func FamilyChart(ctx context.Context, title string, rows []sweep.Row, stop exact.Value) (picture chart.Waveforms, notes []string, err error) {
+	defer exact.Recover(&err)
+	outputs := rows[0].Outcome.Outputs
+	if len(outputs) > chart.MaxPanels {
+		return picture, nil, fmt.Errorf("a plot holds %d outputs, not %d: choose some with -o", chart.MaxPanels, len(outputs))
+	}
+	var w Window
+	var totals []Named
+	for _, row := range rows {
+		if own := WindowOf(row.Circuit, stop); own.To.Cmp(w.To) > 0 {
+			w = own
+		}
+		for _, output := range row.Outcome.Outputs {
+			totals = append(totals, Named{output.Name, output.Unit, output.Total})
+		}
+	}
+	forms, w, err := w.Fit(ctx, totals)
+	if err != nil {
+		return picture, nil, err
+	}
+	picture.Title = title
+	panels := map[string]int{}
+	for _, row := range rows {
+		for _, output := range row.Outcome.Outputs {
+			if _, known := panels[output.Name]; !known {
+				panels[output.Name] = len(picture.Panels)
+				picture.Panels = append(picture.Panels, chart.Panel{Name: output.Name, Unit: output.Unit})
+			}
+			curve, err := Curve(ctx, forms[0], pointLabel(row.Point), chart.Family, w)
+			if forms = forms[1:]; err != nil {
+				notes = append(notes, fmt.Sprintf("%s is not drawn for %s: %v", output.Name, curve.Label, err))
+				continue
+			}
+			panel := &picture.Panels[panels[output.Name]]
+			panel.Curves = append(panel.Curves, curve)
+		}
+	}
+	return picture, notes, ctx.Err()
+}
+
+// FamilyBodeChart overlays the rows' transfer functions to one output each.
+func FamilyBodeChart(ctx context.Context, title string, rows []sweep.Row, output func(*netlist.Circuit) (netlist.Output, error)) (chart.Bode, error) {
+	var labels []string
+	var functions []*transfer.Function
+	for _, row := range rows {
+		chosen, err := output(row.Circuit)
+		if err != nil {
+			return chart.Bode{}, err
+		}
+		paths, err := transfer.Matrix(ctx, row.Circuit, nil, []netlist.Output{chosen})
+		if err != nil {
+			return chart.Bode{}, err
+		}
+		labels, functions = append(labels, pointLabel(row.Point)), append(functions, paths[0][0].Function)
+	}
+	return BodeChart(ctx, title, labels, functions)
+}
