@@ -117,6 +117,9 @@ func NewLine(parts ...any) Line {
 	return line
 }
 
+// gap is what a line's text has between two statements. Formats that would close it up spell it out.
+const gap = "   "
+
 // Add appends blocks to the document.
 func (d *Document) Add(blocks ...Block) { d.Blocks = append(d.Blocks, blocks...) }
 

@@ -87,7 +87,8 @@ func textCommand(r rune) string {
 }
 
 func (l Line) latex() string {
-	return l.render(EscapeLaTeX, func(math *formula.Node) string { return "$" + math.LaTeX() + "$" })
+	return l.render(func(text string) string { return strings.ReplaceAll(EscapeLaTeX(text), gap, `\qquad `) },
+		func(math *formula.Node) string { return "$" + math.LaTeX() + "$" })
 }
 
 // latex writes a list with the labels in its margin.
@@ -101,11 +102,11 @@ func (rows Rows) latex() string {
 		if len(row.Label) > len(widest) && len(row.Label) <= longestMarginLabel {
 			widest = row.Label
 		}
-		items.WriteString(`\item[{\bfseries ` + EscapeLaTeX(row.Label) + `}] ` + row.latex() + "\n")
+		items.WriteString(`\item[{\bfseries ` + EscapeLaTeX(row.Label) + `}\hfill] ` + row.latex() + "\n")
 	}
 	return `\begin{list}{}{\settowidth{\labelwidth}{\bfseries ` + EscapeLaTeX(widest) + `}\setlength{\labelsep}{1em}` +
 		`\setlength{\leftmargin}{\dimexpr\labelwidth+1em}\setlength{\itemsep}{0pt}\setlength{\topsep}{0pt}` +
-		`\renewcommand{\makelabel}[1]{##1\hfil}}\raggedright\setlength{\lineskip}{4pt}` + "\n" + items.String() + "\\end{list}\n"
+		`}\raggedright\setlength{\lineskip}{4pt}` + "\n" + items.String() + "\\end{list}\n"
 }
 
 const longestMarginLabel = 24
@@ -199,15 +200,15 @@ func (t Table) latex() string {
 
 // latexColumns sets short columns as they are, and lets long ones share the rest of the line.
 func (t Table) latexColumns() string {
-	const lineCharacters, gap = 96, 3
+	const lineCharacters, between = 96, 3
 	widths, total := columnWidths(t.cells()), 0
 	for _, width := range widths {
-		total += width + gap
+		total += width + between
 	}
 	fair := lineCharacters / max(len(widths), 1)
 	room, wanted := lineCharacters, 0
 	for _, width := range widths {
-		if room -= gap; width <= fair {
+		if room -= between; width <= fair {
 			room -= width
 		} else {
 			wanted += width

@@ -54,7 +54,8 @@ func EscapeMarkdown(text string) string {
 }
 
 func (l Line) markdown() string {
-	return l.render(EscapeMarkdown, func(math *formula.Node) string { return "$`" + math.LaTeX() + "`$" })
+	return l.render(func(text string) string { return strings.ReplaceAll(EscapeMarkdown(text), gap, " &emsp; ") },
+		func(math *formula.Node) string { return "$`" + math.LaTeX() + "`$" })
 }
 
 func mathBlock(latex string) string { return "```math\n" + latex + "\n```" }

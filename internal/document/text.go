@@ -69,7 +69,7 @@ func (rows Rows) cells() [][]string {
 			if e.isBareAndRounded() {
 				equation = "≈ " + equation
 			}
-			text = strings.TrimSpace(Printable(equation)+" "+Printable(e.Unit)) + "   " + text
+			text = strings.TrimSpace(Printable(equation)+" "+Printable(e.Unit)) + gap + text
 		}
 		cells[i] = []string{Printable(row.Label), text}
 	}

@@ -65,7 +65,7 @@ func (w *circuitWorking) initialState() {
 		w.say("The circuit stores no energy, so it has no state.")
 		return
 	case w.result.Start == solver.StartOP:
-		w.say("Before t = 0 the circuit rests in its DC steady state: capacitors are open and coils are shorts.")
+		w.say("Before t = 0 the circuit rests in its DC steady state: capacitors are open and inductors are shorts.")
 		w.addRows(w.levelsBefore())
 	default:
 		w.say("The state is as the netlist gives it, and the sources switch on at t = 0.")

@@ -68,19 +68,19 @@ func (w *working) fractionSteps(name *formula.Node, form *signal.Form, whole *si
 	}
 	terms, lastRule := []*formula.Node{quotient}, ""
 	for _, f := range fractions {
-		terms = append(terms, writer.fraction(f, f.name, conjugateOf(f.name)))
+		terms = append(terms, writer.fraction(f, f.name))
 		coefficient := w.equationRow("", f.name, writer.complex(f.coefficient))
 		coefficient.Line = writer.residueRule(name, f)
 		coefficients = append(coefficients, coefficient)
-		leftSided, err := whole.IsLeftSided(f.mode.Pole)
+		when, err := sideOf(f.mode.Pole, whole)
 		if !w.ok(err) || f.coefficient.IsZero() {
 			continue
 		}
-		rule := writer.generalPair(f, leftSided)
+		rule := writer.generalPair(f, when)
 		if key := rule.Equation.Right.Plain(); key != lastRule {
 			pairs, lastRule = append(pairs, rule), key
 		}
-		pairs = append(pairs, writer.ownPair(f, leftSided))
+		pairs = append(pairs, writer.ownPair(f, when))
 	}
 	expansion := w.equationRow("fractions", name, formula.Sum(terms...))
 	if !quotient.IsZero() && len(fractions) > 0 {
@@ -99,7 +99,20 @@ type fractionWriter struct {
 func conjugateOf(name *formula.Node) *formula.Node { return formula.Power(name, formula.Symbol("*")) }
 
 func (fw fractionWriter) complex(z exact.Complex) *formula.Node {
-	return formula.Sum(fw.notation.Of(z.Re), formula.Product(formula.Symbol("j"), fw.notation.Of(z.Im)))
+	return formula.Sum(fw.notation.Of(z.Re), imaginaryTerm(fw.notation.Of(z.Im)))
+}
+
+// imaginaryTerm writes j times a size as poles are written: 2j, j/4 and j·ω.
+func imaginaryTerm(size *formula.Node) *formula.Node {
+	switch size.Op {
+	case formula.OpNeg:
+		return formula.Neg(imaginaryTerm(formula.Neg(size)))
+	case formula.OpQuotient:
+		return formula.Quotient(imaginaryTerm(size.Args[0]), size.Args[1])
+	case formula.OpNumber:
+		return formula.Product(size, formula.Symbol("j"))
+	}
+	return formula.Product(formula.Symbol("j"), size)
 }
 
 // factor writes (s - pole)^power.
@@ -107,11 +120,11 @@ func (fw fractionWriter) factor(pole exact.Complex, power int) *formula.Node {
 	return formula.Power(formula.Sum(formula.Symbol("s"), fw.complex(pole.Scale(exact.Int(-1)))), formula.Int(int64(power)))
 }
 
-func (fw fractionWriter) fraction(f workedFraction, top, conjugateTop *formula.Node) *formula.Node {
+func (fw fractionWriter) fraction(f workedFraction, top *formula.Node) *formula.Node {
 	pole := f.mode.Pole
 	node := formula.Quotient(top, fw.factor(pole.At, f.power))
 	if pole.Pair {
-		node = formula.Sum(node, formula.Quotient(conjugateTop, fw.factor(pole.At.Conj(), f.power)))
+		node = formula.Sum(node, formula.Quotient(conjugateOf(top), fw.factor(pole.At.Conj(), f.power)))
 	}
 	return node
 }
@@ -132,16 +145,39 @@ func (fw fractionWriter) residueRule(name *formula.Node, f workedFraction) docum
 	}
 }
 
-// oneSided turns the causal inverse of a fraction into the one that holds before t = 0.
-func oneSided(time *formula.Node, leftSided bool) *formula.Node {
-	if !leftSided {
-		return time
+// side is when a term holds.
+type side int
+
+const (
+	causal     side = iota // for t ≥ 0, which is all that is asked
+	rightSided             // of a two-sided signal
+	leftSided
+)
+
+func sideOf(pole *pfe.Pole, s *signal.Signal) (side, error) {
+	isLeft, err := s.IsLeftSided(pole)
+	switch {
+	case isLeft:
+		return leftSided, err
+	case s.TwoSided():
+		return rightSided, err
 	}
-	return formula.Product(formula.Neg(time), formula.Call("u", formula.Neg(formula.Symbol("t"))))
+	return causal, err
+}
+
+// gate turns the causal inverse of a fraction into the one on this side.
+func (s side) gate(time *formula.Node) *formula.Node {
+	switch t := formula.Symbol("t"); s {
+	case leftSided:
+		return formula.Product(formula.Neg(time), formula.Call("u", formula.Neg(t)))
+	case rightSided:
+		return formula.Product(time, formula.Call("u", t))
+	}
+	return time
 }
 
 // generalPair writes the line of a table of transforms that inverts a fraction.
-func (fw fractionWriter) generalPair(f workedFraction, leftSided bool) document.Row {
+func (fw fractionWriter) generalPair(f workedFraction, when side) document.Row {
 	s, t, K, power := formula.Symbol("s"), formula.Symbol("t"), fw.letter, formula.Int(int64(f.power))
 	over := func(top *formula.Node, pole ...*formula.Node) *formula.Node {
 		return formula.Quotient(top, formula.Power(formula.Sum(append([]*formula.Node{s}, pole...)...), power))
@@ -165,24 +201,28 @@ func (fw fractionWriter) generalPair(f workedFraction, leftSided bool) document.
 		}
 		time = formula.Product(formula.Int(2), ramp, growth(sigma), wave)
 	}
-	row := pairRow("pair", transform, oneSided(time, leftSided))
-	if leftSided {
+	row := pairRow("pair", transform, when.gate(time))
+	if when == leftSided {
 		row.Line = document.NewLine("for a pole right of the region of convergence")
 	}
 	return row
 }
 
-// ownPair writes a fraction beside its inverse, with the coefficient's value where that is short.
-func (fw fractionWriter) ownPair(f workedFraction, leftSided bool) document.Row {
+func isStacked(n *formula.Node) bool {
+	return n.Op == formula.OpQuotient || slices.ContainsFunc(n.Args, isStacked)
+}
+
+// ownPair writes a fraction beside its inverse, with the coefficient's value where that is simple.
+func (fw fractionWriter) ownPair(f workedFraction, when side) document.Row {
 	const short = 20
-	top, conjugateTop := fw.complex(f.coefficient), fw.complex(f.coefficient.Conj())
-	if top.Size() > short {
-		top, conjugateTop = f.name, conjugateOf(f.name)
+	top := fw.complex(f.coefficient)
+	if top.Size() > short || f.mode.Pole.Pair || isStacked(top) {
+		top = f.name
 	}
 	alone := pfe.Mode{Pole: f.mode.Pole, Coefficients: make([]exact.Complex, f.power)}
 	alone.Coefficients[f.power-1] = f.mode.Coefficients[f.power-1]
-	time := oneSided(fw.notation.Modes([]pfe.Mode{alone}, formula.Symbol("t")), leftSided)
-	return pairRow("so", fw.options.Shorten(fw.fraction(f, top, conjugateTop)), fw.options.Shorten(time))
+	time := when.gate(fw.notation.Modes([]pfe.Mode{alone}, formula.Symbol("t")))
+	return pairRow("so", fw.options.Shorten(fw.fraction(f, top)), fw.options.Shorten(time))
 }
 
 // impulsePairs inverts the polynomial part.

@@ -94,24 +94,27 @@ func (w *circuitWorking) impedances() {
 // transformedLaws states the laws of the kinds of part that a circuit has.
 func transformedLaws(present map[netlist.Kind]bool) document.Rows {
 	s, V, I := formula.Symbol("s"), formula.Symbol("V"), formula.Symbol("I")
-	atStart := func(name string) *formula.Node { return formula.Call(name, formula.Symbol("0⁻")) }
-	flux := func(inductance, current *formula.Node, name string) *formula.Node {
-		return formula.Sum(formula.Product(s, inductance, current), formula.Neg(formula.Product(inductance, atStart(name))))
+	flux := func(inductance, current, before *formula.Node) *formula.Node {
+		return formula.Sum(formula.Product(s, inductance, current), formula.Neg(formula.Product(inductance, before)))
 	}
-	own := flux(formula.Symbol("L"), I, "i")
+	i0, v0, other, otherBefore := formula.Symbol("I0"), formula.Symbol("V0"), formula.Symbol("I'"), formula.Symbol("I0'")
+	own := flux(formula.Symbol("L"), I, i0)
 	var rows document.Rows
 	for _, law := range []struct {
 		kind    netlist.Kind
 		label   string
 		voltage *formula.Node
+		remark  document.Line
 	}{
-		{netlist.Resistor, "resistor", formula.Product(formula.Symbol("R"), I)},
-		{netlist.Inductor, "coil", own},
-		{netlist.Coupling, "coupled coil", formula.Sum(own, flux(formula.Symbol("M"), formula.Symbol("I2"), "i2"))},
-		{netlist.Capacitor, "capacitor", formula.Sum(formula.Quotient(I, formula.Product(s, formula.Symbol("C"))), formula.Quotient(atStart("v"), s))},
+		{netlist.Resistor, "resistor", formula.Product(formula.Symbol("R"), I), nil},
+		{netlist.Inductor, "inductor", own, document.NewLine("with ", i0, " its current at 0⁻")},
+		{netlist.Coupling, "coupled", formula.Sum(own, flux(formula.Symbol("M"), other, otherBefore)),
+			document.NewLine("with ", other, " in the other inductor")},
+		{netlist.Capacitor, "capacitor", formula.Sum(formula.Quotient(I, formula.Product(s, formula.Symbol("C"))), formula.Quotient(v0, s)),
+			document.NewLine("with ", v0, " its voltage at 0⁻")},
 	} {
 		if present[law.kind] {
-			rows = append(rows, document.Row{Label: law.label, Equation: &document.Equation{Left: V, Right: law.voltage}})
+			rows = append(rows, document.Row{Label: law.label, Equation: &document.Equation{Left: V, Right: law.voltage}, Line: law.remark})
 		}
 	}
 	return rows
