@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"slices"
 
@@ -12,12 +13,13 @@ import (
 	"github.com/ringdown-go/ringdown/internal/present"
 	"github.com/ringdown-go/ringdown/internal/progress"
 	"github.com/ringdown-go/ringdown/netlist"
-	"github.com/ringdown-go/ringdown/solver"
+	"github.com/ringdown-go/ringdown/solver/measure"
 )
 
 type solveCommand struct {
 	circuit circuitFlags
 	output  waveformFlags
+	steps   bool
 }
 
 func newSolveCommand() *cobra.Command {
@@ -45,6 +47,7 @@ every capacitor voltage and inductor current.`,
 	}
 	c.circuit.register(cmd)
 	c.output.register(cmd)
+	cmd.Flags().BoolVar(&c.steps, "steps", false, "show the working: the equations, the partial fractions and the transform pairs")
 	return cmd
 }
 
@@ -52,8 +55,18 @@ every capacitor voltage and inductor current.`,
 type solveJSON struct {
 	present.Header
 	present.Solution
-	Outputs      []present.Response `json:"outputs"`
-	Measurements map[string]any     `json:"measurements"`
+	Outputs      []present.Response    `json:"outputs"`
+	Measurements map[string]any        `json:"measurements"`
+	Expectations []present.Expectation `json:"expectations,omitempty"`
+	steadyJSON
+}
+
+// solved is all that a deck asks for.
+type solved struct {
+	circuit *netlist.Circuit
+	outcome *measure.Outcome
+	steady  *steadyAnalyses
+	inTime  bool // the time response is wanted, not just .op or .ac
 }
 
 func (c *solveCommand) solve(cmd *cobra.Command, path string) (answer, error) {
@@ -71,39 +84,93 @@ func (c *solveCommand) solve(cmd *cobra.Command, path string) (answer, error) {
 	if err := protectInputs(circuit.Files, c.output.plot, c.output.csv); err != nil {
 		return answer{}, err
 	}
-	request, err := c.circuit.solveOptions(circuit)
-	if err != nil {
-		return answer{}, err
-	}
 	window := present.WindowOf(circuit, options.Until)
 	options.Until = window.To
-	request.Until, _ = slices.MaxFunc(append([]exact.Value{window.To}, options.At...), exact.Value.Cmp).Rat()
-	result, err := solver.Solve(cmd.Context(), circuit, request)
+	s, err := c.analyse(cmd, circuit, options)
 	if err != nil {
 		return answer{}, err
 	}
-	a, err := c.describe(cmd, circuit, result, options)
-	if err == nil {
-		err = c.output.writeFiles(cmd, present.Columns(result.Outputs), window, func() (chart.Chart, error) {
-			return present.Waveforms(cmd.Context(), circuit.Title, result.Outputs, window)
+	var a answer
+	if c.output.isJSON() {
+		a, err = s.json(cmd.Context(), options)
+	} else {
+		a, err = s.document(cmd.Context(), options, c.steps)
+	}
+	switch {
+	case err != nil:
+	case s.inTime:
+		err = c.output.writeFiles(cmd, present.Columns(s.outcome.Outputs), window, func() (chart.Chart, error) {
+			return present.Waveforms(cmd.Context(), circuit.Title, s.outcome.Outputs, window)
 		})
+	default:
+		err = s.steady.writeFiles(cmd.Context(), circuit.Title, c.output.plot, c.output.csv)
 	}
 	return a, inFile(circuit, err)
 }
 
-func (c *solveCommand) describe(cmd *cobra.Command, circuit *netlist.Circuit, result *solver.Result, options present.Options) (answer, error) {
-	a := answer{notes: noteLines(circuit.Notes, result.Notes)}
-	if c.output.isJSON() {
-		outputs, notes, err := options.ResponsesJSON(cmd.Context(), result.Outputs)
-		a.notes = append(a.notes, fileNotes(circuit.File, notes)...)
-		a.json = solveJSON{present.NewHeader(a.notes), present.SolutionJSON(circuit, result), outputs, map[string]any{}}
-		return a, err
+func (c *solveCommand) analyse(cmd *cobra.Command, circuit *netlist.Circuit, options present.Options) (solved, error) {
+	s := solved{circuit: circuit, inTime: !onlySteady(cmd, circuit)}
+	request, err := c.circuit.solveOptions(circuit)
+	if err != nil {
+		return s, err
 	}
-	blocks, notes, err := options.Responses(cmd.Context(), result.Outputs)
-	a.notes = append(a.notes, fileNotes(circuit.File, notes)...)
-	a.document = &document.Document{Title: circuit.Title, Blocks: []document.Block{options.StartRows(circuit, result)}}
-	a.document.Add(blocks...)
-	return a, err
+	until := options.Until
+	if slices.ContainsFunc(circuit.Elements, func(e netlist.Element) bool { return e.Contact != nil && e.Contact.Model != nil }) {
+		until = slices.MaxFunc(append([]exact.Value{until}, options.At...), exact.Value.Cmp)
+	}
+	if !until.IsZero() {
+		request.Until, _ = until.Rat()
+	}
+	if s.outcome, err = measure.Run(cmd.Context(), circuit, request); err != nil {
+		return s, err
+	}
+	s.steady, err = analyseSteady(cmd, circuit, request.Outputs)
+	return s, err
+}
+
+func (s solved) notes(more []string) []string {
+	notes := slices.Concat(noteLines(s.circuit.Notes, s.outcome.Notes), s.steady.notes, fileNotes(s.circuit.File, more))
+	if steps := s.circuit.Steps; len(steps) > 0 {
+		notes = append(notes, noteLines([]netlist.Diagnostic{{Pos: steps[0].Pos, Message: "solve gives one circuit; sweep follows .step"}})...)
+	}
+	return notes
+}
+
+func (s solved) json(ctx context.Context, options present.Options) (answer, error) {
+	outputs, notes, err := options.ResponsesJSON(ctx, s.outcome.Outputs)
+	if err != nil {
+		return answer{}, err
+	}
+	steady, err := s.steady.json(ctx)
+	notes = s.notes(notes)
+	return answer{notes: notes, json: solveJSON{
+		present.NewHeader(notes), present.SolutionJSON(s.circuit, s.outcome.Result), outputs,
+		present.MeasurementsJSON(s.outcome), present.ExpectationsJSON(s.outcome), steady,
+	}}, err
+}
+
+func (s solved) document(ctx context.Context, options present.Options, steps bool) (answer, error) {
+	doc := &document.Document{Title: s.circuit.Title}
+	var notes []string
+	if s.inTime {
+		doc.Add(options.StartRows(s.circuit, s.outcome.Result))
+		if steps {
+			working, err := options.CircuitSteps(ctx, s.circuit, s.outcome.Result)
+			if err != nil {
+				return answer{}, err
+			}
+			doc.Add(working...)
+		}
+		responses, missing, err := options.Responses(ctx, s.outcome.Outputs)
+		if err != nil {
+			return answer{}, err
+		}
+		doc.Add(responses...)
+		notes = missing
+	}
+	steady, err := s.steady.blocks(ctx, options)
+	doc.Add(append(steady, options.MeasurementBlocks(s.outcome)...)...)
+	return answer{document: doc, notes: s.notes(notes)}, err
 }
 
 // inFile names the circuit's file in an error that has no place of its own.

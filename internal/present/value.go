@@ -84,7 +84,11 @@ func (o Options) FigureDigits() int {
 // Quantity writes a value with its unit: "4.7 mA", "≈ 1.23457 V", "50/3 V ≈ 16.6667 V" or "A·R V".
 func (o Options) Quantity(v exact.Value, unit string) document.Line {
 	node := o.Shorten(o.Style().Of(v))
-	if !v.IsNumber() {
+	switch {
+	case v.IsNumber():
+	case node.IsRounded():
+		return document.NewLine("≈ ", node)
+	default:
 		return document.NewLine(node)
 	}
 	if x := v.Float64(); math.IsInf(x, 0) || math.IsNaN(x) || x == 0 && !v.IsZero() {

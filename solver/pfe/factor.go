@@ -2,6 +2,7 @@ package pfe
 
 import (
 	"context"
+	"errors"
 	"math/big"
 	"slices"
 	"sync"
@@ -122,18 +123,27 @@ func repeatedPart(p exact.Value) exact.Value {
 	return exact.GCD(p, p.Derivative())
 }
 
+// splitting is a polynomial's factors, or why they have no closed form.
+type splitting struct {
+	parts []*factor
+	err   error
+}
+
 // split returns the factors of a square-free polynomial.
 func (e *Expander) split(ctx context.Context, base exact.Value) ([]*factor, error) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.splits == nil {
-		e.splits, e.factors = map[string][]*factor{}, map[string]*factor{}
+		e.splits, e.factors = map[string]splitting{}, map[string]*factor{}
 	}
 	key := base.Key()
-	if parts, ok := e.splits[key]; ok {
-		return parts, nil
+	if known, ok := e.splits[key]; ok {
+		return known.parts, known.err
 	}
 	small, large, err := e.separate(ctx, base)
+	if errors.As(err, new(*NoClosedFormError)) {
+		e.splits[key] = splitting{err: err}
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -144,7 +154,7 @@ func (e *Expander) split(ctx context.Context, base exact.Value) ([]*factor, erro
 	if large != nil {
 		parts = append(parts, large)
 	}
-	e.splits[key] = parts
+	e.splits[key] = splitting{parts: parts}
 	return parts, nil
 }
 
@@ -153,8 +163,9 @@ func (e *Expander) separate(ctx context.Context, base exact.Value) (small []exac
 	if base.Degree() <= 2 {
 		return []exact.Value{base}, nil, nil
 	}
-	if parts := base.Parts(); len(parts) == 1 {
-		found, err := roots.Find(ctx, parts[0].Integers, e.Hints)
+	p, _ := base.Mul(base.Denominator()).Poly()
+	if integers, ok := p.Ints(exact.SVariable()); ok {
+		found, err := roots.Find(ctx, integers, e.Hints)
 		for _, integers := range found.Small {
 			small = append(small, exact.FromIntegers(integers))
 		}
@@ -163,7 +174,6 @@ func (e *Expander) separate(ctx context.Context, base exact.Value) (small []exac
 		}
 		return small, large, err
 	}
-	p, _ := base.Mul(base.Denominator()).Poly()
 	found, rest, err := mpoly.SplitSmall(ctx, p, exact.SVariable(), func(ctx context.Context, integers []*big.Int) ([][]*big.Int, error) {
 		found, err := roots.Find(ctx, integers, nil)
 		return found.Small, err

@@ -94,7 +94,7 @@ type Expander struct {
 	RealPoles func(factor exact.Value) bool
 
 	mu         sync.Mutex
-	splits     map[string][]*factor
+	splits     map[string]splitting
 	factors    map[string]*factor
 	quadratics int
 }

@@ -24,7 +24,7 @@ func (n Notation) since(t *formula.Node, delay exact.Value) *formula.Node {
 func (n Notation) delay(v exact.Value, factors ...*formula.Node) *formula.Node {
 	style := n.Whole()
 	style.Digits += 3
-	return style.Times(v, factors...)
+	return style.Rate(v, factors...)
 }
 
 // Formula writes the form in t, for t ≥ 0, or for all t where it is two-sided.

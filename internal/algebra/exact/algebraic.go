@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/ringdown-go/ringdown/internal/algebra/modular"
 	"github.com/ringdown-go/ringdown/internal/algebra/mpoly"
 )
 
@@ -57,99 +58,63 @@ func euclid(a, b Polynomial) Polynomial {
 // mayShareRoot is false only if p and q are coprime as polynomials in s.
 func mayShareRoot(p, q mpoly.Poly) bool {
 	random := rand.New(rand.NewPCG(1, 2))
-	const attempts = 1 << 16 // each radical halves the share of primes that have its root
-	for range attempts {
-		at := specialisation{prime: randomPrime(random), random: random, values: map[string]uint64{}}
-		a, okA := at.image(p)
-		b, okB := at.image(q)
-		if okA && okB {
-			return at.gcdDegree(a, b) > 0
+	const attempts = 1 << 14 // each radical halves the share of primes that have its root
+	for i := range attempts {
+		at := specialisation{field: modular.Prime(i), random: random, values: map[string]uint64{}}
+		if !at.assignAll(p) || !at.assignAll(q) {
+			continue
+		}
+		if a, b := at.image(p), at.image(q); a[len(a)-1] != 0 && b[len(b)-1] != 0 {
+			return len(at.field.GCD(a, b)) > 1
 		}
 	}
 	return true
 }
 
-func randomPrime(random *rand.Rand) uint64 {
-	for {
-		candidate := 1<<30 | random.Uint64N(1<<30) | 1
-		if new(big.Int).SetUint64(candidate).ProbablyPrime(0) {
-			return candidate
-		}
-	}
-}
-
-// specialisation gives every variable but s a value modulo a 31-bit prime.
+// specialisation gives every variable but s a value in a prime field.
 type specialisation struct {
-	prime  uint64
+	field  modular.Field
 	random *rand.Rand
 	values map[string]uint64
 }
 
-func (at specialisation) modulus() *big.Int { return new(big.Int).SetUint64(at.prime) }
-
-// assign gives x its value. It fails for a radical whose square has no root.
-func (at specialisation) assign(x *mpoly.Var) bool {
-	if _, done := at.values[x.Name]; done {
-		return true
+// assignAll gives p's variables their values. It fails for a radical whose square has no root.
+func (at specialisation) assignAll(p mpoly.Poly) bool {
+	for _, x := range p.Vars() {
+		if _, done := at.values[x.Name]; done {
+			continue
+		}
+		value := at.random.Uint64()
+		if x.Square != nil {
+			if !at.assignAll(*x.Square) {
+				return false
+			}
+			root := new(big.Int).SetUint64(at.field.To(at.image(*x.Square)[0]))
+			if root.ModSqrt(root, new(big.Int).SetUint64(at.field.Modulus())) == nil {
+				return false
+			}
+			value = root.Uint64()
+		}
+		at.values[x.Name] = at.field.From(value)
 	}
-	if x.Square == nil {
-		at.values[x.Name] = at.random.Uint64N(at.prime)
-		return true
-	}
-	square, ok := at.image(*x.Square)
-	if !ok {
-		return false
-	}
-	root := new(big.Int).ModSqrt(new(big.Int).SetUint64(square[0]), at.modulus())
-	if root != nil {
-		at.values[x.Name] = root.Uint64()
-	}
-	return root != nil
+	return true
 }
 
-// image returns p's coefficients in s. It fails where the degree would drop.
-func (at specialisation) image(p mpoly.Poly) ([]uint64, bool) {
-	s, modulus := sVariable(), at.modulus()
-	for _, x := range p.Vars() {
-		if !at.assign(x) {
-			return nil, false
-		}
-	}
+// image returns p's coefficients in s.
+func (at specialisation) image(p mpoly.Poly) []uint64 {
+	s := sVariable()
 	image := make([]uint64, p.Degree(s)+1)
-	var residue big.Int
 	for i := range p.Len() {
 		coefficient, exponents := p.Term(i)
-		term, degree := residue.Mod(coefficient, modulus).Uint64(), 0
+		term, degree := at.field.Reduce(coefficient), 0
 		for j, x := range p.Vars() {
 			if x.Name == s.Name {
 				degree = int(exponents[j])
-				continue
-			}
-			for range exponents[j] {
-				term = term * at.values[x.Name] % at.prime
+			} else if exponents[j] > 0 {
+				term = at.field.Mul(term, at.field.Pow(at.values[x.Name], uint64(exponents[j])))
 			}
 		}
-		image[degree] = (image[degree] + term) % at.prime
+		image[degree] = at.field.Add(image[degree], term)
 	}
-	return image, image[len(image)-1] != 0
-}
-
-// gcdDegree runs Euclid's algorithm in place, scaling rather than dividing.
-func (at specialisation) gcdDegree(a, b []uint64) int {
-	for len(b) > 0 {
-		for len(a) >= len(b) {
-			shift, leadA, leadB := len(a)-len(b), a[len(a)-1], b[len(b)-1]
-			for i := range a {
-				a[i] = a[i] * leadB % at.prime
-				if i >= shift {
-					a[i] = (a[i] + (at.prime-leadA)*b[i-shift]) % at.prime
-				}
-			}
-			for len(a) > 0 && a[len(a)-1] == 0 {
-				a = a[:len(a)-1]
-			}
-		}
-		a, b = b, a
-	}
-	return len(a) - 1
+	return image
 }

@@ -112,6 +112,15 @@ func TestConjugateFactorsAreReal(t *testing.T) {
 	}
 }
 
+func TestAbsOfSymbols(t *testing.T) {
+	values := map[string]Value{"w": Int(-5), "z": Ratio(3, 5)}
+	for text, want := range map[string]float64{"w": 5, "w*sqrt(1 - z^2)": 4, "w/sqrt(1 - z^2)": 6.25, "z/w": 0.12} {
+		if got := parse(t, text).Abs().Substitute(values).Float64(); got != want {
+			t.Errorf("|%s| is %g, want %g", text, got, want)
+		}
+	}
+}
+
 func TestFloor(t *testing.T) {
 	for text, want := range map[string]string{"-7/2": "-4", "1e20*pi": "314159265358979323846", "cos(1)^2 + sin(1)^2": "1", "-sqrt(2)": "-2"} {
 		if got := parse(t, text).Floor().String(); got != want {

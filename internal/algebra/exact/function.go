@@ -133,9 +133,20 @@ func (v Value) Abs() Value {
 	case signs&Positive == 0:
 		return v.Neg()
 	}
+	// |v| = √(v²), with v² = scale·N/D written as |scale|·(±N·D)/D².
 	square := v.Mul(v)
-	return radicalOf(square.numerator().Mul(expand(square.den))).Mul(Rat(square.scale).Sqrt()).
-		Quo(FromPoly(expand(square.den)))
+	den := expand(square.den)
+	inside := square.numerator().Mul(den).MulInt(big.NewInt(int64(square.scale.Sign())))
+	return radicalOf(inside).Mul(Rat(square.scale).Abs().Sqrt()).Quo(FromPoly(den).absOfDivisor())
+}
+
+// absOfDivisor returns |v| for the denominator of a square, which is itself a square unless a radical
+// has cancelled into it.
+func (v Value) absOfDivisor() Value {
+	if v.Signs()&Negative == 0 {
+		return v
+	}
+	return radicalOf(v.Mul(v).numerator())
 }
 
 // maxExponent bounds the argument of exp in an input, as the readers bound a number's exponent.
