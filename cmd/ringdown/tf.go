@@ -230,7 +230,7 @@ func (c *tfCommand) describe(ctx context.Context, subject tfSubject, options pre
 			continue
 		}
 		if subject.circuit != nil {
-			a.document.Add(document.Heading{Text: present.PathName(path)})
+			a.document.Add(document.Heading{Text: path.Name})
 		}
 		blocks, err := options.TransferBlocks(ctx, study)
 		if a.document.Add(blocks...); err != nil {

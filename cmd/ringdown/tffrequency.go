@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -86,7 +87,7 @@ func (f *frequencyFlags) writeFiles(ctx context.Context, title string, paths []t
 	}
 	var spectra []present.Spectrum
 	for _, path := range paths {
-		spectra = append(spectra, present.Spectrum{Name: present.PathName(path), Phasor: path.Phasor()})
+		spectra = append(spectra, present.Spectrum{Name: cmp.Or(path.Name, "H"), Phasor: path.Phasor()})
 	}
 	if f.bode != "" {
 		picture, err := f.span.Bode(ctx, title, spectra)

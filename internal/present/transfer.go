@@ -1,6 +1,7 @@
 package present
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -48,7 +49,7 @@ func (l *rootList) set(roots []signal.Pole, err error) error {
 	return err
 }
 
-// StudyTransfer works out the properties of a transfer function. A typed one has no Input.
+// StudyTransfer works out the properties of a transfer function. A typed one has no Name.
 func StudyTransfer(ctx context.Context, path transfer.Path, query TransferQuery) (study *TransferStudy, err error) {
 	defer exact.Recover(&err)
 	s := &TransferStudy{path: path, query: query}
@@ -86,17 +87,6 @@ func (s *TransferStudy) findRoots(ctx context.Context) (err error) {
 	return s.hiddenPoles.set(s.hidden.Poles(ctx))
 }
 
-// PathName returns "v(out)/V1", or "H" for a typed function.
-func PathName(path transfer.Path) string {
-	switch {
-	case path.Input == "":
-		return "H"
-	case strings.ContainsAny(path.Output, " +-*/"):
-		return "(" + path.Output + ")/" + path.Input
-	}
-	return path.Output + "/" + path.Input
-}
-
 // Notes returns the warnings: of hidden modes that last, and of formulas that are missing.
 func (s *TransferStudy) Notes(ctx context.Context) (notes []string) {
 	if s.hidden != nil && s.hidden.Class != transfer.Stable {
@@ -105,11 +95,10 @@ func (s *TransferStudy) Notes(ctx context.Context) (notes []string) {
 			transfer.Marginal: "a mode that does not decay%s",
 			"":                "a mode%s that is unstable for some values of the symbols, or may be",
 		}[s.hidden.Class]
-		name := "H(s)"
-		if s.path.Input != "" {
-			name = PathName(s.path)
-		}
-		notes = append(notes, "a cancellation in "+name+" hides "+fmt.Sprintf(what, s.worstHidden()))
+		notes = append(notes, "a cancellation in "+cmp.Or(s.path.Name, "H(s)")+" hides "+fmt.Sprintf(what, s.worstHidden()))
+	}
+	if s.step.Unresolved {
+		notes = append(notes, "some figures of the step response are missing: it rings for too many cycles to search them all")
 	}
 	_, note, _ := Forms(ctx, s.path.ImpulseResponse())
 	return withNote(notes, note)
@@ -142,7 +131,7 @@ func TransferColumns(paths []transfer.Path) []Named {
 	for _, path := range paths {
 		prefix := ""
 		if len(paths) > 1 {
-			prefix = PathName(path) + " "
+			prefix = path.Name + " "
 		}
 		columns = append(columns, Named{prefix + "step", path.OutputUnit, path.StepResponse()}, Named{prefix + "impulse", "", path.ImpulseResponse()})
 	}

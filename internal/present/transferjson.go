@@ -13,6 +13,7 @@ import (
 // Transfer is a transfer function in JSON. A field of type any is a number, a formula where symbols
 // make it one, or null where there is no such thing.
 type Transfer struct {
+	Name        string              `json:"name,omitempty"`
 	Input       string              `json:"input,omitempty"`
 	Output      string              `json:"output,omitempty"`
 	Unit        string              `json:"unit"`
@@ -103,7 +104,7 @@ func (o Options) TransferJSON(ctx context.Context, s *TransferStudy) (t *Transfe
 	slices.Reverse(num)
 	slices.Reverse(den)
 	t = &Transfer{
-		Input: f.Input, Output: f.Output, Unit: f.Unit, Transfer: Plain(f.Value()),
+		Name: f.Name, Input: f.Input, Output: f.Output, Unit: f.Unit, Transfer: Plain(f.Value()),
 		Numerator: numberList(num), Denominator: numberList(den), Gain: Number(f.Gain()), Properness: f.Properness(),
 		Poles: s.poles.json(), Zeros: s.zeros.json(), HiddenModes: s.hiddenPoles.json(), Stability: unlessEmpty(s.verdict.Class),
 	}

@@ -11,8 +11,8 @@ import (
 )
 
 func (s *TransferStudy) heading(text string) document.Heading {
-	if s.path.Input != "" {
-		text += " of " + PathName(s.path)
+	if s.path.Name != "" {
+		text += " of " + s.path.Name
 	}
 	return document.Heading{Text: text}
 }

@@ -15,7 +15,8 @@ import (
 // Path is the transfer function from one input to one output.
 type Path struct {
 	*Function
-	Input, Output string
+	Name          string // "v(out)/V1", or "Z(a,b)" for an impedance
+	Input, Output string // "" for an impedance
 	Unit          string // of the quotient: "Ω", "S", or "" for a ratio of like quantities
 	OutputUnit    string
 }
@@ -37,6 +38,9 @@ func Matrix(ctx context.Context, c *netlist.Circuit, inputs []string, outputs []
 		for _, source := range sources {
 			i := slices.IndexFunc(network.Sources, func(e *netlist.Element) bool { return e.Name == source.Name })
 			path := Path{Function: New(network.Space, network.Gains[o][i]), Input: source.Name, Output: output.Name, OutputUnit: solver.UnitOf(output)}
+			if path.Name = output.Name + "/" + source.Name; strings.ContainsAny(output.Name, " +-*/") {
+				path.Name = "(" + output.Name + ")/" + source.Name
+			}
 			switch {
 			case source.Kind == netlist.CurrentSource && path.OutputUnit == "V":
 				path.Unit = "Ω"
@@ -93,14 +97,15 @@ func Impedance(ctx context.Context, c *netlist.Circuit, port string) (path Path,
 	if found && source.Source != nil && source.Kind == netlist.VoltageSource {
 		return drivenImpedance(ctx, c, source)
 	}
+	name := "Z(" + port + ")"
 	if found && source.Source != nil {
 		port = source.Nodes[1] + "," + source.Nodes[0]
 	}
 	voltage, err := c.ParseOutput("v(" + port + ")")
 	if err != nil {
-		return path, err
+		return path, fmt.Errorf("the port %q is not a source, a node or two nodes: %s", port, err.Error())
 	}
-	if len(voltage.Terms) != 1 || voltage.Terms[0].Probe.Element != "" {
+	if len(voltage.Terms) != 1 || voltage.Terms[0].Probe.Plus == voltage.Terms[0].Probe.Minus {
 		return path, fmt.Errorf("the port %q is not a source, a node or two different nodes", port)
 	}
 	// No netlist can spell this name, so it is free.
@@ -115,7 +120,7 @@ func Impedance(ctx context.Context, c *netlist.Circuit, port string) (path Path,
 	if err != nil {
 		return path, err
 	}
-	path = Path{New(network.Space, network.Gains[0][len(network.Sources)-1]), test.Name, voltage.Name, "Ω", "V"}
+	path = Path{Function: New(network.Space, network.Gains[0][len(network.Sources)-1]), Name: name, Unit: "Ω", OutputUnit: "V"}
 	path.modes = network.Modes
 	return path, nil
 }
@@ -134,5 +139,5 @@ func drivenImpedance(ctx context.Context, c *netlist.Circuit, source *netlist.El
 	if admittance.h.IsZero() {
 		return Path{}, fmt.Errorf("%s drives no current: the impedance is infinite", source.Name)
 	}
-	return Path{New(admittance.space, admittance.h.Inv().Neg()), "-" + current.Name, source.Name, "Ω", "V"}, nil
+	return Path{Function: New(admittance.space, admittance.h.Inv().Neg()), Name: "Z(" + source.Name + ")", Unit: "Ω", OutputUnit: "V"}, nil
 }

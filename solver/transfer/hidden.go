@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/netlist/expr"
@@ -26,26 +27,23 @@ func FromFormula(space *signal.Space, node *expr.Node, scope exact.Scope) (f *Fu
 	if !rational {
 		return nil, ErrDelay
 	}
-	values := map[string]exact.Value{"j": exact.J()}
-	maps.Copy(values, scope.Values)
-	values["s"], scope.Values = exact.S(), values
-	whole, err := readBlock(node, scope)
-	if err != nil {
-		return nil, ErrDelay // FromTransform has taken all else
+	// A complex factor that cancels brings its conjugate, which reading j as -j finds.
+	modes := exact.Int(1)
+	for _, j := range []exact.Value{exact.J(), exact.J().Neg()} {
+		values := map[string]exact.Value{"j": j}
+		maps.Copy(values, scope.Values)
+		values["s"] = exact.S()
+		whole, err := readBlock(node, exact.Scope{Values: values, Positive: scope.Positive})
+		if err != nil {
+			return nil, ErrDelay // FromTransform has taken all else
+		}
+		if modes = lcm(modes, whole.modes); !slices.Contains(node.Names(), "j") {
+			break
+		}
 	}
 	f = New(space, h)
-	modes, isReal := whole.modes.Quo(leading(whole.modes)).Real()
-	if !isReal { // a lone complex factor has cancelled; with its conjugate it is real
-		modes = withConjugate(whole.modes.DivExact(denominatorOf(h))).Mul(denominatorOf(h))
-	}
-	f.modes = modes.Inv()
+	f.modes = leading(modes).Quo(modes)
 	return f, nil
-}
-
-// withConjugate multiplies a polynomial that holds j by its conjugate.
-func withConjugate(p exact.Value) exact.Value {
-	inverse, _ := p.Inv().Real() // this clears j from the denominator
-	return denominatorOf(inverse)
 }
 
 // block is part of an expression, read as a block diagram: a product is a cascade, and keeps the

@@ -19,7 +19,8 @@ const (
 	Unstable Stability = "unstable" // a pole to the right, or a repeated one on the axis
 )
 
-// Stability classifies the poles, exactly. With symbols, a class holds for all their values.
+// Stability classifies the poles, exactly. With symbols, a class holds for all their values, but for
+// isolated ones that make a coefficient vanish.
 func (f *Function) Stability(ctx context.Context) (Stability, error) {
 	verdict, err := f.Judge(ctx)
 	return verdict.Class, err
