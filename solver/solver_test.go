@@ -11,6 +11,7 @@ import (
 
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
+	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 func TestFormulas(t *testing.T) {
@@ -133,5 +134,12 @@ func TestSolveStopsWhenCancelled(t *testing.T) {
 	cancel()
 	if _, err := solver.Solve(ctx, read(t, rcLadder(50, "1"), netlist.Options{}), solver.Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want context.Canceled", err)
+	}
+}
+
+func TestOppositeClocksAddUpToAConstant(t *testing.T) {
+	const deck = "V1 a 0 PULSE(0 3 0 0 0 1 2);V2 b a PULSE(0 3 1 0 0 1 2);R1 b out 1;C1 out 0 1"
+	if final, fate := numeric(t, solve(t, deck, "v(out)").Outputs[0].Total).Final(); fate != signal.Settles || final.String() != "3" {
+		t.Errorf("fate %d and limit %s, want it to settle at 3", fate, final)
 	}
 }

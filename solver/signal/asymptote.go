@@ -22,8 +22,11 @@ const (
 // asymptote is the part of a form that does not die out.
 type asymptote struct {
 	fate    Fate
-	lasting []pfe.Mode // in t
+	lasting []pfe.Mode // in t, apart from what repeats
 	history []Group    // for each series of the last window, what endless earlier periods leave at its start
+
+	steady []Group      // all that lasts; nil where the series have no short common period
+	period *exact.Value // over which steady gives what repeats
 }
 
 func lasts(p *pfe.Pole) bool { return p.Side != pfe.Left }
@@ -42,11 +45,8 @@ func findAsymptote(w window) asymptote {
 	var result asymptote
 	groups := slices.Clone(w.groups)
 	for _, s := range w.series {
-		history, bounded := s.history()
-		if !bounded {
-			return asymptote{fate: Grows}
-		}
-		result.fate, result.history = Oscillates, append(result.history, Group{s.start, pfe.Expansion{Modes: history}})
+		history := s.history()
+		result.history = append(result.history, Group{s.start, pfe.Expansion{Modes: history}})
 		groups = append(groups, Group{s.start, negated(history)})
 	}
 	result.lasting = modesFrom(groups, exact.Value{}, lasts)
@@ -60,30 +60,57 @@ func findAsymptote(w window) asymptote {
 			result.fate = max(result.fate, Oscillates)
 		}
 	}
+	result.steady = []Group{{Expansion: pfe.Expansion{Modes: result.lasting}}}
+	if len(w.series) > 0 {
+		result.addRepeating(w.series)
+	}
 	return result
 }
 
+// addRepeating adds one common period of the series to the steady part. They may add up to a constant,
+// as two opposite clocks do.
+func (a *asymptote) addRepeating(all []series) {
+	period, ok := commonPeriod(all)
+	if !ok {
+		a.fate, a.steady = max(a.fate, Oscillates), nil
+		return
+	}
+	for i, s := range all {
+		a.steady = append(a.steady, s.onePeriod(a.history[i].Expansion, period)...)
+	}
+	a.steady = merged(sortedGroups(a.steady))
+	if slices.ContainsFunc(a.steady, func(g Group) bool {
+		return !g.Delay.IsZero() || len(g.Impulses) > 0 || len(g.Modes) > 1 || !g.Modes[0].Pole.AtOrigin() || len(g.Modes[0].Coefficients) > 1
+	}) {
+		a.fate, a.period = max(a.fate, Oscillates), &period
+	}
+}
+
 // history returns the modes X that endless earlier periods would leave at a period's start. With W
-// those that one period leaves, X(t) = W(t) + X(t + P). There is no such X at resonance.
-func (s series) history() (modes []pfe.Mode, bounded bool) {
-	for _, w := range modesFrom(s.groups, s.start.Add(s.period), everyPole) {
-		z := w.Pole.At.Scale(s.period).Exp()
-		gap := exact.Complex{Re: exact.Int(1)}.Sub(z)
-		if gap.IsZero() {
-			return nil, false
-		}
-		if w.Pole.Pair { // the exact form of 1/(1 - z) is long and says little
+// those that one period leaves, X(t) = W(t) + X(t + P). The series is then a periodic signal minus X.
+func (s series) history() []pfe.Mode {
+	modes := modesFrom(s.groups, s.start.Add(s.period), everyPole)
+	for i, w := range modes {
+		gap := exact.Complex{Re: exact.Int(1)}.Sub(w.Pole.At.Scale(s.period).Exp())
+		resonant := gap.IsZero()
+		if w.Pole.Pair { // the exact form of 1/(1 - e^(pP)) is long and says little
 			gap = gap.Inexact()
 		}
-		x := make([]exact.Complex, len(w.Coefficients))
-		for k := len(x) - 1; k >= 0; k-- {
-			// With x[k] still 0, shifting x gives what the higher powers add to tᵏ.
-			higher := shiftedMode(pfe.Mode{Pole: w.Pole, Coefficients: x}, s.period, false).Coefficients[k]
-			x[k] = w.Coefficients[k].Add(higher).Mul(gap.Inv())
+		// From the top down, the equation for tᵏ gives x[k]; at resonance, where that cancels, x[k+1].
+		x := make([]exact.Complex, len(w.Coefficients)+1)
+		for k := len(w.Coefficients) - 1; k >= 0; k-- {
+			rest := w.Coefficients[k].Add(shiftedMode(pfe.Mode{Pole: w.Pole, Coefficients: x}, s.period, false).Coefficients[k])
+			if resonant {
+				x[k+1] = rest.Scale(s.period.Mul(exact.Int(int64(-k - 1))).Inv())
+			} else {
+				x[k] = rest.Mul(gap.Inv())
+			}
 		}
-		modes = append(modes, pfe.Mode{Pole: w.Pole, Coefficients: x})
+		if modes[i].Coefficients = x; !resonant {
+			modes[i].Coefficients = x[:len(x)-1]
+		}
 	}
-	return modes, true
+	return modes
 }
 
 // Final returns the signal's fate and, where it Settles, its limit. The final-value theorem is
@@ -93,7 +120,7 @@ func (f *Form) Final() (exact.Value, Fate) {
 	if a.fate != Settles {
 		return exact.Value{}, a.fate
 	}
-	return valueOf(a.lasting), Settles
+	return valueOf(modesFrom(a.steady, exact.Value{}, everyPole)), Settles
 }
 
 // SteadyState splits a bounded signal into what stays and what dies out.
@@ -108,23 +135,11 @@ type SteadyState struct {
 // small common multiple.
 func (f *Form) SteadyState() *SteadyState {
 	a := f.asymptote()
-	if a.fate != Settles && a.fate != Oscillates {
+	if a.fate != Settles && a.fate != Oscillates || a.fate == Oscillates && a.steady == nil {
 		return nil
 	}
-	steady := []Group{{Expansion: pfe.Expansion{Modes: a.lasting}}}
-	result := &SteadyState{Transient: f.transient(a)}
-	if all := f.lastWindow().series; len(all) > 0 {
-		period, ok := commonPeriod(all)
-		if !ok {
-			return nil
-		}
-		result.Period = &period
-		for i, s := range all {
-			steady = append(steady, s.onePeriod(a.history[i].Expansion, period)...)
-		}
-	}
-	result.Steady = &Form{windows: []window{{groups: merged(sortedGroups(steady))}}, numeric: f.numeric}
-	return result
+	steady := &Form{windows: []window{{groups: merged(a.steady)}}, numeric: f.numeric}
+	return &SteadyState{Steady: steady, Transient: f.transient(a), Period: a.period}
 }
 
 func (f *Form) transient(a asymptote) *Form {
@@ -182,5 +197,5 @@ func (s series) onePeriod(history pfe.Expansion, length exact.Value) []Group {
 // ComesToRest reports whether the form is exactly constant from its last edge on.
 func (f *Form) ComesToRest() bool {
 	_, fate := f.Final()
-	return fate == Settles && !slices.ContainsFunc(f.Poles(), func(p Pole) bool { return !p.AtOrigin() })
+	return fate == Settles && !f.Repeats() && !slices.ContainsFunc(f.Poles(), func(p Pole) bool { return !p.AtOrigin() })
 }

@@ -29,7 +29,7 @@ func (v Value) Add(w Value) Value {
 	case w.isNil():
 		return v
 	case v.isRational() && w.isRational():
-		return Rat(new(big.Rat).Add(v.scale, w.scale))
+		return Rat(addRat(v.scale, w.scale))
 	case staysApproximate(v, w):
 		return Approximate(func(prec uint) ball.Ball { return v.Ball(prec).Add(w.Ball(prec), prec) })
 	}
@@ -105,7 +105,7 @@ func (v Value) Mul(w Value) Value {
 		return product
 	}
 	v, w = v.asAtom(), w.asAtom()
-	scale := new(big.Rat).Mul(v.scale, w.scale)
+	scale := mulRat(v.scale, w.scale)
 	switch {
 	case w.isRational():
 		return Value{scale: scale, num: v.num, den: v.den}

@@ -2,7 +2,6 @@ package exact
 
 import (
 	"hash/fnv"
-	"math/big"
 	"sync"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/ball"
@@ -46,7 +45,7 @@ func atomOf(x *mpoly.Var) *atom {
 func isRadical(a *atom) bool { return a.kind == radical }
 
 func fromVariable(x *mpoly.Var) Value {
-	return Value{scale: big.NewRat(1, 1), num: mpoly.FromVar(x)}
+	return Value{scale: one, num: mpoly.FromVar(x)}
 }
 
 // derived returns an atom that is a function of arg.

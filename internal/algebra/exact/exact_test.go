@@ -3,6 +3,7 @@ package exact
 import (
 	"errors"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -178,6 +179,19 @@ func TestBadExpressions(t *testing.T) {
 		}
 		if !errors.As(err, new(*expr.Error)) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestWordArithmeticAgreesWithBigRat(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	fraction := func() *big.Rat {
+		return big.NewRat(int64(random.Uint64())>>random.IntN(64), 1+random.Int64N(math.MaxInt64)>>random.IntN(64))
+	}
+	for range 20_000 {
+		x, y := fraction(), fraction()
+		if addRat(x, y).String() != new(big.Rat).Add(x, y).String() || mulRat(x, y).String() != new(big.Rat).Mul(x, y).String() || cmpRat(x, y) != x.Cmp(y) {
+			t.Fatalf("wrong for %v and %v", x, y)
 		}
 	}
 }

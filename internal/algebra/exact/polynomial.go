@@ -22,7 +22,7 @@ func (v Value) Fraction() (num Value, den []Factor) {
 	num.den = nil
 	for _, f := range v.den {
 		if f.Base.Has(sVariable()) {
-			den = append(den, Factor{Value{scale: big.NewRat(1, 1), num: f.Base}, f.Exponent})
+			den = append(den, Factor{Value{scale: one, num: f.Base}, f.Exponent})
 		} else {
 			num.den = append(num.den, f)
 		}

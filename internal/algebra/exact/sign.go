@@ -2,7 +2,6 @@ package exact
 
 import (
 	"cmp"
-	"math/big"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/mpoly"
 )
@@ -32,10 +31,10 @@ func (v Value) IsZero() bool {
 	case v.num.Len() == 1 && !v.IsApproximate():
 		return false
 	case v.IsNumber():
-		return Value{scale: big.NewRat(1, 1), num: v.num}.Accurate(1).IsZero()
+		return Value{scale: one, num: v.num}.Accurate(1).IsZero()
 	}
 	// The symbols' arbitrary values may put a radicand below zero, which proves nothing.
-	num := Value{scale: big.NewRat(1, 1), num: v.num}
+	num := Value{scale: one, num: v.num}
 	return num.Ball(BasePrecision).Bounded() && num.Accurate(1).IsZero()
 }
 
@@ -49,7 +48,7 @@ func (v Value) Cmp(w Value) int {
 		if v.scale == nil || w.scale == nil {
 			return cmp.Compare(v.rationalSign(), w.rationalSign())
 		}
-		return v.scale.Cmp(w.scale)
+		return cmpRat(v.scale, w.scale)
 	}
 	return v.Sub(w).Sign()
 }

@@ -46,7 +46,17 @@ func Recover(err *error) {
 }
 
 // Int returns n.
-func Int(n int64) Value { return Ratio(n, 1) }
+func Int(n int64) Value {
+	switch n {
+	case 0:
+		return Value{}
+	case 1:
+		return Value{scale: one}
+	case -1:
+		return Value{scale: minusOne}
+	}
+	return Value{scale: new(big.Rat).SetInt64(n)}
+}
 
 // Ratio returns a/b.
 func Ratio(a, b int64) Value { return Rat(big.NewRat(a, b)) }
@@ -72,7 +82,7 @@ func Float(x float64) Value {
 }
 
 // FromPoly returns p.
-func FromPoly(p mpoly.Poly) Value { return scaled(big.NewRat(1, 1), p, nil) }
+func FromPoly(p mpoly.Poly) Value { return scaled(one, p, nil) }
 
 // scaled returns scale·p/Π den, for a p that shares no factor with den.
 func scaled(scale *big.Rat, p mpoly.Poly, den []mpoly.Power) Value {
@@ -83,8 +93,7 @@ func scaled(scale *big.Rat, p mpoly.Poly, den []mpoly.Power) Value {
 	if _, constant := p.Constant(); constant {
 		p = mpoly.Poly{}
 	}
-	product := new(big.Rat).SetInt(content)
-	return Value{scale: product.Mul(product, scale), num: p, den: den}
+	return Value{scale: mulRat(new(big.Rat).SetInt(content), scale), num: p, den: den}
 }
 
 // Rat returns v as a fraction, if it is one. The result must not be changed.
