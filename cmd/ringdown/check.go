@@ -5,8 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
-	"runtime/debug"
+	"runtime"
 	"strconv"
 	"strings"
 
@@ -67,10 +66,10 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	// Little of a small circuit's work outlives it, so at the default pace most time would go to collecting.
-	if os.Getenv("GOGC") == "" && len(listing.Circuits) > 1 {
-		defer collectLessOften()()
-	}
+	// Little of a small circuit's work outlives it, so the collector would run every few circuits. Memory
+	// that is never touched spaces its runs out, and unlike a higher GOGC does not multiply a large heap.
+	const ballast = 16 << 20
+	defer runtime.KeepAlive(make([]byte, ballast))
 	report := checkJSON{Circuits: []check.Result{}}
 	var text strings.Builder
 	var notes []string
@@ -150,11 +149,4 @@ func parseTolerance(text string) (float64, error) {
 		return 0, fmt.Errorf("--tolerance takes a fraction from 0 to below 1, such as 1e-6 or 0.1%%, not %q", text)
 	}
 	return tolerance, nil
-}
-
-// collectLessOften lets the heap grow to several times what is live, and returns how to undo that.
-func collectLessOften() (restore func()) {
-	const percent = 400
-	before := debug.SetGCPercent(percent)
-	return func() { debug.SetGCPercent(before) }
 }

@@ -89,7 +89,7 @@ func (c *sweepCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if slices.ContainsFunc(c.result.Loci, func(l sweep.Locus) bool { return l.Partial }) {
-		c.note(fileNotes(deck.Name, []string{"there may be more critically damped points than are given: sweep a narrower range"})...)
+		c.note(fileNotes(deck.Name, []string{"there may be more critically damped points than are given: sweep a narrower range"}), "")
 	}
 	a := answer{notes: append(c.notes, failures...)}
 	if c.output.isJSON() {
@@ -154,13 +154,26 @@ func (c *sweepCommand) prepare(cmd *cobra.Command, path string) (deck sweep.Deck
 	}
 	circuit, err := deck.Any(cmd.Context(), c.result.Axes)
 	if err != nil {
-		return deck, err
+		return deck, blameVary(err, c.result.Axes)
 	}
 	c.result.Title = circuit.Title
 	if c.result.Axes = append(c.result.Axes, sweep.Steps(circuit, taken)...); len(c.result.Axes) == 0 {
 		return deck, fmt.Errorf("there is nothing to vary: give --vary NAME=FROM..TO, or put a .step card in %s", deck.Name)
 	}
 	return deck, protectInputs(circuit.Files, c.csv, c.plot, c.bode, c.locus)
+}
+
+// blameVary corrects the reader, which takes every value that it is given for one of --set.
+func blameVary(err error, axes []sweep.Axis) error {
+	var faults netlist.Diagnostics
+	errors.As(err, &faults)
+	for i, fault := range faults {
+		name, isSet := strings.CutPrefix(fault.Pos.File, "--set ")
+		if isSet && slices.ContainsFunc(axes, func(a sweep.Axis) bool { return a.Name == name }) {
+			faults[i].Pos.File = "--vary " + name
+		}
+	}
+	return err
 }
 
 func (c *sweepCommand) request(circuit *netlist.Circuit) (solver.Options, error) {
@@ -175,10 +188,11 @@ const (
 	maxSweepNotes = 20
 )
 
-func (c *sweepCommand) note(lines ...string) {
+// note adds the lines that are new, each with the suffix.
+func (c *sweepCommand) note(lines []string, suffix string) {
 	for _, line := range lines {
-		if len(c.notes) < maxSweepNotes && !slices.Contains(c.notes, line) {
-			c.notes = append(c.notes, line)
+		if len(c.notes) < maxSweepNotes && !slices.ContainsFunc(c.notes, func(note string) bool { return strings.HasPrefix(note, line) }) {
+			c.notes = append(c.notes, line+suffix)
 		}
 	}
 }
@@ -190,7 +204,7 @@ func (c *sweepCommand) solve(cmd *cobra.Command, deck sweep.Deck) (failures []st
 		return nil, err
 	}
 	if len(points) > maxFamily && c.plot+c.bode != "" {
-		c.note(fileNotes(deck.Name, []string{fmt.Sprintf("the plot shows %d of the %d points, evenly spread", maxFamily, len(points))})...)
+		c.note(fileNotes(deck.Name, []string{fmt.Sprintf("the plot shows %d of the %d points, evenly spread", maxFamily, len(points))}), "")
 	}
 	meter := progress.Start(cmd.ErrOrStderr(), "solving", len(points))
 	defer meter.Stop()
@@ -202,7 +216,9 @@ func (c *sweepCommand) solve(cmd *cobra.Command, deck sweep.Deck) (failures []st
 		if index++; row.Err != nil {
 			return nil
 		}
-		if c.note(noteLines(row.Circuit.Notes, row.Outcome.Notes)...); isDue && c.plot+c.bode != "" {
+		c.note(noteLines(row.Circuit.Notes), "")
+		c.note(noteLines(row.Outcome.Notes), " (first at "+row.Point.String()+")")
+		if isDue && c.plot+c.bode != "" {
 			c.drawn, shown = append(c.drawn, row), shown+1
 		}
 		return nil
@@ -240,7 +256,7 @@ func (c *sweepCommand) writeFiles(ctx context.Context, file string) (err error) 
 	if c.plot != "" {
 		var notes []string
 		pictures[c.plot], notes, err = present.FamilyChart(ctx, c.result.Title, c.drawn, c.options.Until)
-		c.note(fileNotes(file, notes)...)
+		c.note(fileNotes(file, notes), "")
 	}
 	if c.bode != "" && err == nil {
 		pictures[c.bode], err = present.FamilyBodeChart(ctx, c.result.Title, c.drawn, c.firstOutput)

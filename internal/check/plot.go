@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/atomicfile"
@@ -49,7 +50,14 @@ func (j *job) writePlot(ctx context.Context, before, after *golden.Run) error {
 		return err
 	}
 	picture := chart.Waveforms{Title: j.result.Name + " " + before.Label()}
-	for _, output := range result.Outputs {
+	unmoved := func(output solver.Response) bool {
+		return !slices.ContainsFunc(j.result.Differences, func(d golden.Difference) bool { return strings.Contains(d.What, " "+output.Name) })
+	}
+	outputs := slices.DeleteFunc(slices.Clone(result.Outputs), unmoved)
+	if len(outputs) == 0 {
+		outputs = result.Outputs
+	}
+	for _, output := range outputs {
 		panels, err := oldAndNew(ctx, before, output)
 		if err != nil {
 			return err
@@ -100,7 +108,7 @@ func oldAndNew(ctx context.Context, before *golden.Run, output solver.Response) 
 		label = fmt.Sprintf("golden, through its %d samples", len(then.T))
 	}
 	return []chart.Panel{
-		{Name: output.Name, Unit: output.Unit, Curves: []chart.Curve{now, {Label: label, Role: chart.Reference, T: then.T, Y: then.Y}}},
+		{Name: output.Name, Unit: output.Unit, Curves: []chart.Curve{now, {Label: label, Role: chart.ZeroInput, T: then.T, Y: then.Y}}},
 		{Name: "change in " + output.Name, Unit: output.Unit, Curves: []chart.Curve{{Label: "now − golden", Role: chart.ZeroState, T: then.T, Y: change}}},
 	}, nil
 }

@@ -155,6 +155,8 @@ func (p *parser) endSignal() {
 	case s.edges == 0 && len(s.samples) == 0:
 	case len(s.samples) != p.run.times.count || len(s.samples) == 0:
 		p.failf("%s has %d samples for %d times", s.name, len(s.samples), p.run.times.count)
+	case s.summary == nil && s.edges > len(s.terms), s.summary != nil && s.edges > s.summary.count:
+		p.failf("%s has fewer terms than edges", s.name)
 	case s.moment == nil && (s.more || s.summary != nil):
 		p.failf("%s has no moment", s.name)
 	}

@@ -149,6 +149,9 @@ func (s *summing) add(r *recorder, g signal.Group) {
 	slices.SortFunc(s.terms[first:], func(a, b term) int {
 		return cmp.Or(cmp.Compare(a.kind(), b.kind()), comparePoles(a.pole, b.pole), a.power-b.power)
 	})
+	if len(s.terms) == first {
+		return
+	}
 	s.gap.include(g.Delay.Sub(s.last).Accurate(bits))
 	s.edges, s.last = s.edges+1, g.Delay
 }

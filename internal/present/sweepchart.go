@@ -4,6 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/chart"
@@ -17,8 +20,16 @@ func (s *Sweep) LocusChart() (chart.Locus, error) {
 	picture := chart.Locus{Title: s.Title, Parameter: s.Axes[0].Name}
 	values := s.Loci[0].Values
 	picture.Parameter += " (" + spiceNumber(values[0], figureDigits) + " to " + spiceNumber(values[len(values)-1], figureDigits) + ")"
+	radius, unseen := radiusOfInterest(s.Loci), 0
 	for _, locus := range s.Loci {
-		picture.Branches = append(picture.Branches, locus.Branches...)
+		for _, branch := range locus.Branches {
+			if !slices.ContainsFunc(branch, func(p complex128) bool { return cmplx.Abs(p) <= radius }) {
+				unseen++
+				continue
+			}
+			cut, marks := cutBranch(branch, radius)
+			picture.Branches, picture.Marks = append(picture.Branches, cut), append(picture.Marks, marks...)
+		}
 		for _, c := range locus.Critical {
 			label := "critically damped, " + criticalText(locus.Name, c, figureDigits)
 			if len(locus.Held) > 0 {
@@ -30,7 +41,63 @@ func (s *Sweep) LocusChart() (chart.Locus, error) {
 	if len(picture.Branches) == 0 {
 		return picture, errors.New("the circuit has no poles, and so no locus")
 	}
+	if unseen > 0 {
+		picture.Title += fmt.Sprintf(" (real poles further out: %d)", unseen)
+	}
 	return picture, nil
+}
+
+// radiusOfInterest returns how much of the plane to show. It is all, unless a real pole runs so far that
+// the complex ones would be squeezed onto the imaginary axis.
+func radiusOfInterest(loci []sweep.Locus) float64 {
+	var ringing, extent float64
+	for _, locus := range loci {
+		for _, c := range locus.Critical {
+			ringing = max(ringing, -c.Pole)
+		}
+		for _, p := range slices.Concat(locus.Branches...) {
+			if cmplx.IsNaN(p) {
+				continue
+			}
+			if extent = max(extent, cmplx.Abs(p)); imag(p) != 0 {
+				ringing = max(ringing, cmplx.Abs(p))
+			}
+		}
+	}
+	const shown, tolerated = 3, 6
+	if ringing == 0 || extent < tolerated*ringing {
+		return math.Inf(1)
+	}
+	return shown * ringing
+}
+
+// cutBranch ends a branch where it leaves the radius along the real axis, with a mark that says how far it goes.
+func cutBranch(branch []complex128, radius float64) (cut []complex128, marks []chart.Mark) {
+	isOut := func(p complex128) bool { return cmplx.Abs(p) > radius }
+	isIn := func(i int) bool { return i >= 0 && i < len(branch) && cmplx.Abs(branch[i]) <= radius }
+	for i := 0; i < len(branch); {
+		if !isOut(branch[i]) {
+			cut, i = append(cut, branch[i]), i+1
+			continue
+		}
+		first, furthest := i, 0.0
+		for ; i < len(branch) && isOut(branch[i]); i++ {
+			if math.Abs(real(branch[i])) > math.Abs(furthest) {
+				furthest = real(branch[i])
+			}
+		}
+		edge, label := complex(math.Copysign(radius, furthest), 0), "from "
+		if isIn(first - 1) {
+			cut, label = append(cut, edge), "on to "
+		}
+		if cut = append(cut, cmplx.NaN()); isIn(i) {
+			cut = append(cut, edge)
+		}
+		if isIn(first-1) || isIn(i) {
+			marks = append(marks, chart.Mark{At: edge, Label: label + Figure(furthest, "rad/s", 3)})
+		}
+	}
+	return cut, marks
 }
 
 // FamilyChart overlays the total responses of solved rows, in a panel for each output. With a zero stop

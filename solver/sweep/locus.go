@@ -157,6 +157,7 @@ func (t *tracer) isCoarse(a, b sample, depth int) bool {
 		blindDepth = 10    // towards a value where the circuit is broken or loses a pole
 		ofGap      = 0.3   // to the nearest other pole: a longer step might swap two, or hide their meeting
 		ofExtent   = 0.03  // a longer step shows as a corner
+		ofArc      = 0.06  // the same, for a complex pole much nearer the origin than the extent
 		ofSize     = 0.004 // a shorter step is close enough, even to a meeting
 	)
 	switch {
@@ -170,6 +171,9 @@ func (t *tracer) isCoarse(a, b sample, depth int) bool {
 	for i, j := range match(a.all, b.all) {
 		p, q := a.all[i], b.all[j]
 		allowed := min(ofGap*min(gap(p, a.poles), gap(q, b.poles)), ofExtent*t.extent)
+		if imag(p) != 0 {
+			allowed = min(allowed, ofArc*cmplx.Abs(p))
+		}
 		if min(cmplx.Abs(p), cmplx.Abs(q)) <= reach*t.extent && cmplx.Abs(p-q) > max(allowed, ofSize*max(cmplx.Abs(p), cmplx.Abs(q)), 1e-12*t.extent) {
 			return true
 		}
