@@ -25,6 +25,26 @@ func parseFormula(text string) (*expr.Node, error) {
 	return node, formulaError(text, err)
 }
 
+// readFormula is parseFormula for a function of one variable, s or t. It reads at and RCs as products,
+// with a note, and refuses what would be taken for a constant by mistake.
+func readFormula(text, variable string, scope exact.Scope) (node *expr.Node, notes []string, err error) {
+	if node, err = parseFormula(text); err != nil {
+		return nil, nil, err
+	}
+	node, notes = expr.Separate(node, text, []string{variable}, func(name string) bool {
+		_, hasValue := scope.Values[name]
+		return hasValue || scope.Positive[name]
+	})
+	node.Walk(func(n *expr.Node) {
+		for _, argument := range []string{variable, "t"} {
+			if n.WrittenAsFunction(text, argument) && err == nil {
+				err = &expr.Error{Offset: n.Offset, Message: fmt.Sprintf("%s is not a known function; for a product, write %[1]s*%s", n.Name, argument)}
+			}
+		}
+	})
+	return node, notes, formulaError(text, err)
+}
+
 // isLabel reports whether a node is f, f(t) or F(s), which the parser takes for a product.
 func isLabel(n *expr.Node) bool {
 	switch n.Op {
@@ -66,10 +86,13 @@ func excerpt(text string) []rune {
 	return runes
 }
 
-// formulaScope gives names the values of --set: numbers with SI suffixes, or formulas, which may use
-// one another.
-func formulaScope(set map[string]string) (exact.Scope, error) {
-	scope := exact.Scope{Values: map[string]exact.Value{}}
+// positiveScope gives names the values of --set: numbers with SI suffixes, or formulas, which may use
+// one another. The symbols listed as positive are taken to be so.
+func positiveScope(set map[string]string, positive []string) (exact.Scope, error) {
+	scope := exact.Scope{Values: map[string]exact.Value{}, Positive: map[string]bool{}}
+	for _, name := range positive {
+		scope.Positive[name] = true
+	}
 	pending := map[string]*expr.Node{}
 	for _, name := range slices.Sorted(maps.Keys(set)) {
 		if name == "s" || name == "t" || name == "pi" || name == "e" {

@@ -39,7 +39,7 @@ func TestCaretCountsCharacters(t *testing.T) {
 }
 
 func TestFormulaScope(t *testing.T) {
-	scope, err := formulaScope(map[string]string{"a": "b + 1", "b": "4.7k", "C": "10uF", "w": "2pi"})
+	scope, err := positiveScope(map[string]string{"a": "b + 1", "b": "4.7k", "C": "10uF", "w": "2pi"}, nil)
 	want := map[string]exact.Value{"a": exact.Int(4701), "C": exact.Ratio(1, 100_000), "w": exact.Pi().Mul(exact.Int(2))}
 	for name, value := range want {
 		if got := scope.Values[name]; err != nil || !got.Equal(value) {
@@ -47,7 +47,7 @@ func TestFormulaScope(t *testing.T) {
 		}
 	}
 	for _, set := range []map[string]string{{"a": "b", "b": "a"}, {"s": "1"}, {"a": "1/0"}, {"a": "t"}, {"a": "("}} {
-		if _, err := formulaScope(set); err == nil {
+		if _, err := positiveScope(set, nil); err == nil {
 			t.Errorf("%v is accepted", set)
 		}
 	}

@@ -30,7 +30,7 @@ func (o Options) FractionRows(ctx context.Context, form *signal.Form) (rows docu
 		}
 		node := partialFractions(notation.Style, g.Expansion)
 		if !g.Delay.IsZero() {
-			node = formula.Product(formula.Call("exp", notation.Whole().Rate(g.Delay.Neg(), formula.Symbol("s"))), node)
+			node = delayedFractions(node, formula.Call("exp", notation.Whole().Rate(g.Delay.Neg(), formula.Symbol("s"))))
 		}
 		row := document.Row{Equation: &document.Equation{Right: o.Shorten(node)}}
 		if i > 0 {
@@ -42,6 +42,19 @@ func (o Options) FractionRows(ctx context.Context, form *signal.Form) (rows docu
 		rows = append(rows, document.Row{Line: document.NewLine("with what repeats given for its first period")})
 	}
 	return labelled("fractions", rows), nil
+}
+
+// delayedFractions multiplies fractions by a lag, which goes above the bar of a lone one.
+func delayedFractions(fractions, lag *formula.Node) *formula.Node {
+	switch fractions.Op {
+	case formula.OpNeg:
+		return formula.Neg(delayedFractions(fractions.Args[0], lag))
+	case formula.OpQuotient:
+		return formula.Quotient(formula.Product(fractions.Args[0], lag), fractions.Args[1])
+	case formula.OpSum:
+		return formula.Product(lag, fractions)
+	}
+	return formula.Product(fractions, lag)
 }
 
 // partialFractions writes the polynomial part, then each pole's fractions in rising powers.

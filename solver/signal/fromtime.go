@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -34,7 +35,7 @@ func (sp *Space) sourceOf(w wave) Source {
 // the expression speaks of earlier times too.
 func (sp *Space) FromZero(node *expr.Node, scope exact.Scope) (result *Signal, earlier bool, err error) {
 	defer exact.Recover(&err)
-	reader := &timeReader{scope: scope}
+	reader := &timeReader{scope: scope, typed: true}
 	w, err := reader.read(node)
 	if err != nil {
 		return nil, false, err
@@ -46,7 +47,7 @@ func (sp *Space) FromZero(node *expr.Node, scope exact.Scope) (result *Signal, e
 // expression speaks of earlier times, with u(-t), 1 - u(t), u(t + 1) or |t|: then it holds for all t.
 func (sp *Space) FromTime(node *expr.Node, scope exact.Scope) (result *Signal, err error) {
 	defer exact.Recover(&err)
-	reader := &timeReader{scope: scope}
+	reader := &timeReader{scope: scope, typed: true}
 	w, err := reader.read(node)
 	if err != nil {
 		return nil, err
@@ -75,12 +76,16 @@ func (sp *Space) FromTime(node *expr.Node, scope exact.Scope) (result *Signal, e
 // timeReader evaluates an expression in t.
 type timeReader struct {
 	scope    exact.Scope
+	typed    bool // not from a netlist, so j would be √-1
 	twoSided bool
 }
 
 func (r *timeReader) read(node *expr.Node) (wave, error) {
 	if node.Op == expr.Name && node.Name == "t" && node.Primes == 0 {
 		return smoothWave(smooth{{scale: exact.Complex{Re: exact.Int(1)}, power: 1}}), nil
+	}
+	if _, hasValue := r.scope.Values["j"]; node.Op == expr.Name && node.Name == "j" && !hasValue && r.typed {
+		return wave{}, &expr.Error{Offset: node.Offset, Message: "a function of t is real here: in place of j, use cos and sin"}
 	}
 	args := make([]wave, len(node.Args))
 	var constants []exact.Value
@@ -219,6 +224,9 @@ func (r *timeReader) call(name string, args []wave) (wave, error) {
 			return wave{}, notRational(name + " of anything but a·t + b")
 		}
 		if len(piece.edges) == 1 {
+			if err := checkOrder(slices.SortedFunc(slices.Values(slices.Concat(piece.edges, arg.edges)), exact.Value.Cmp)); err != nil {
+				return wave{}, err
+			}
 			if i > 0 && piece.edges[0].Cmp(arg.edges[i-1]) <= 0 {
 				piece = smoothWave(piece.parts[1])
 			} else if i < len(arg.edges) && piece.edges[0].Cmp(arg.edges[i]) >= 0 {
@@ -310,12 +318,7 @@ func (r *timeReader) bySign(slope, intercept exact.Value, negative, positive smo
 // rootOf returns the time at which slope·t + intercept is 0. Symbols in a time are taken as positive.
 func rootOf(slope, intercept exact.Value) (exact.Value, error) {
 	edge := intercept.Neg().Quo(slope)
-	for _, v := range []exact.Value{slope, edge} {
-		if signs := v.SignsIfPositive(); signs&exact.Negative != 0 && signs&exact.Positive != 0 {
-			return exact.Value{}, &UndecidedError{A: v}
-		}
-	}
-	return edge, nil
+	return edge, cmp.Or(checkSign(slope, exact.Value{}), checkSign(edge, exact.Value{}))
 }
 
 // delta returns δ⁽ⁿ⁾(a·t + b) = δ⁽ⁿ⁾(t + b/a)/(|a|·aⁿ).

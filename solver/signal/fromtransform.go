@@ -30,6 +30,9 @@ func (sp *Space) FromTransform(node *expr.Node, scope exact.Scope) (result *Sign
 		if _, realDelay := term.delay.Real(); !isReal || !realDelay {
 			return nil, errors.New("the transform has complex coefficients: j must come in conjugate pairs")
 		}
+		if err := checkSign(term.delay, exact.Value{}); err != nil {
+			return nil, err
+		}
 		// Terms that differ by a number share a shape, and are written as (1 - e^(-s))/s.
 		p := piece{term.delay, exact.Int(1), &shape{transform: rational}}
 		for _, earlier := range pieces[:min(len(pieces), maxExactShifts)] {
@@ -144,7 +147,7 @@ func powDelayed(base []lagged, n exact.Value) ([]lagged, error) {
 	case count.Sign() < 0 && len(base) == 0:
 		return nil, exact.ErrDivisionByZero
 	case count.Sign() < 0 && len(base) > 1:
-		return nil, errors.New("a sum of delays in a denominator is not a rational function of s with a delay")
+		return nil, errors.New("a sum of delays in a denominator, as a periodic signal has, is not a rational function of s with a delay")
 	case count.Sign() < 0:
 		base = []lagged{{base[0].delay.Neg(), base[0].rational.Inv()}}
 	}
@@ -173,4 +176,12 @@ func collectDelays(terms []lagged) ([]lagged, error) {
 		}
 	}
 	return slices.DeleteFunc(result, func(term lagged) bool { return term.rational.IsZero() }), nil
+}
+
+// Undelayed returns the rational function R of a signal whose transform is R(s)·e^(-sT).
+func (s *Signal) Undelayed() (exact.Value, bool) {
+	if e := s.epochs[0]; len(s.epochs) == 1 && len(e.trains) == 0 && len(e.once) == 1 && s.horizon == nil {
+		return e.once[0].gain.Mul(e.once[0].shape.transform), true
+	}
+	return s.Rational()
 }

@@ -84,6 +84,9 @@ func (s Strip) excludes(pole *pfe.Pole) error {
 func (f *Form) separateLeft(strip Strip) error {
 	w := &f.windows[0]
 	for i, g := range w.groups {
+		if err := checkSign(g.Delay, exact.Value{}); err != nil {
+			return err
+		}
 		var left, right []pfe.Mode
 		for _, mode := range g.Modes {
 			isRight, err := strip.isRight(mode.Pole)

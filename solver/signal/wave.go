@@ -1,6 +1,7 @@
 package signal
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -196,6 +197,11 @@ func (w wave) mul(other wave) (wave, error) {
 	if err == nil && len(w.edges) > 0 && len(other.edges) > 0 {
 		err = checkOrder(product.edges)
 	}
+	for _, impulse := range slices.Concat(w.impulses, other.impulses) {
+		for _, edge := range product.edges {
+			err = cmp.Or(err, checkSign(edge, impulse.At))
+		}
+	}
 	product.impulses = slices.Concat(w.sift(other.impulses), other.sift(w.impulses))
 	return product, err
 }
@@ -204,9 +210,17 @@ func (w wave) mul(other wave) (wave, error) {
 // a product does.
 func checkOrder(edges []exact.Value) error {
 	for i := 1; i < len(edges); i++ {
-		if edges[i].Sub(edges[i-1]).SignsIfPositive()&exact.Negative != 0 {
-			return &UndecidedError{edges[i-1], edges[i]}
+		if err := checkSign(edges[i-1], edges[i]); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+// checkSign fails where symbols, which in a time are taken as positive, leave the sign of a - b open.
+func checkSign(a, b exact.Value) error {
+	if signs := a.Sub(b).SignsIfPositive(); signs&exact.Negative != 0 && signs&exact.Positive != 0 {
+		return &UndecidedError{a, b}
 	}
 	return nil
 }
