@@ -16,7 +16,7 @@ type panel struct{ from, to, area, fault float64 }
 // quadrature integrates f from the first cut to the last, to about 1e-12 of the integral of |f|. It
 // halves the panels on which two Gauss-Legendre rules disagree most.
 func quadrature(ctx context.Context, cuts []float64, f func(x float64) float64) (float64, error) {
-	const tolerance, maxRounds, maxPanels, coarse, fine = 1e-12, 80, 50_000, 4, 7
+	const tolerance, maxRounds, maxPanels, coarse, fine = 1e-12, 80, 20_000, 6, 9
 	measure := func(from, to float64) panel {
 		area := quad.Fixed(f, from, to, fine, quad.Legendre{}, 0)
 		return panel{from, to, area, math.Abs(area - quad.Fixed(f, from, to, coarse, quad.Legendre{}, 0))}

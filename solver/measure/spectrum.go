@@ -135,6 +135,9 @@ func (s *spectrum) rounded(bode *transfer.Bode, hz float64) float64 {
 	decibels, degrees := bode.At(hz)
 	switch s.part {
 	case partDecibels:
+		if math.IsInf(decibels, 0) && s.curve.IsFiniteAt(exact.Float(hz*math.Pi)) {
+			return 0 // one point, at a pole or a zero, adds nothing to the integral of a logarithm
+		}
 		return decibels
 	case partMagnitude:
 		return math.Pow(10, decibels/20)

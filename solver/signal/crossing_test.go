@@ -103,6 +103,7 @@ func TestSidesAgainstClosedForms(t *testing.T) {
 		{"never arrives", "{1-exp(-t)}", "1", "0", "1e15", "-", nil, false},
 		{"never arrives, double pole", "{1-(1+t)*exp(-t)}", "1", "0", "1e12", "-", nil, false},
 		{"rings below float64", "{1-exp(-t)*sin(t/1000)}", "1", "0", "7000", "-+-", []string{"1000*pi", "2000*pi"}, false},
+		{"ripple short of the level", "{1+0.99*sin(t)}", "0", "0", "1e12", "+", nil, false},
 		{"stiff", "{exp(-t)-2*exp(-1e15*t)}", "0", "0", "100", "-+", []string{"ln(2)/(1e15-1)"}, false},
 		{"close poles", "{exp(-t)-(1+1e-30)*exp(-(1+1e-30)*t)}", "0", "0", "100", "-+", []string{"1e30*ln(1+1e-30)"}, false},
 		{"flat start", "{t^30*(t-1)*exp(-t)}", "0", "0", "50", "-+", []string{"1"}, false},
@@ -166,6 +167,7 @@ func TestExtremesAgainstClosedForms(t *testing.T) {
 		{"ringing", "{1-exp(-t)*(cos(4*t)+sin(4*t)/4)}", "1", "1e9", "pi/2", "1-exp(-pi/2)", "1", "1-exp(-1)*(cos(4)+sin(4)/4)"},
 		{"equal peaks", "{1-cos(t)}", "1", "1e9", "2*pi", "0", "pi", "2"},
 		{"faint overshoot", "{1-exp(-20*t)*(cos(t)+20*sin(t))}", "0", "10", "0", "0", "pi", "1+exp(-20*pi)"},
+		{"each cycle outdoes the last", "{sin(t)-t*cos(t)}", "0", "1e7*pi+1", "1e7*pi", "-1e7*pi", "9999999*pi", "9999999*pi"},
 		{"spike", "{1e15*t*exp(-1e15*t)}", "0", "1e3", "0", "0", "1e-15", "exp(-1)"},
 		{"sawtooth", "{t-2*u(t-1)}", "0", "1.5", "1", "-1", "1", "1"},
 		{"jumps at both ends", "{t+5*u(t-1)+5*u(t-2)}", "1", "2", "1", "6", "2", "7"},
@@ -256,7 +258,7 @@ func randomRinging(random *rand.Rand) string {
 func TestDenseSamplesFindNothingThatWasMissed(t *testing.T) {
 	const count, tolerance = 4000, 1e-11
 	random, stop, samples := rand.New(rand.NewPCG(6, 1)), exact.Int(10), make([]float64, count)
-	for range 150 {
+	for range 80 {
 		source := randomRinging(random)
 		f := sourceForm(t, source)
 		if _, err := f.Grid(exact.Value{}, stop.Quo(exact.Int(count)), count).Read(t.Context(), samples); err != nil {

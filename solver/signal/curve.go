@@ -154,11 +154,28 @@ func (c *curve) estimate(lo, hi float64) (value, slope, fault float64) {
 	return value, slope, fault + underflow
 }
 
-// growthsAt returns e^(pτ) for each term.
+// growthsAt returns e^(pτ) for each term. For one that has died far below the others, a bound will do.
 func growthsAt(terms []Term, tau ball.Ball, prec uint) []ball.Ball {
-	growths := make([]ball.Ball, len(terms))
+	t, largest := tau.Float64(), math.Inf(-1)
+	log2Size := func(term Term) float64 {
+		if len(term.Coefficients) == 0 {
+			return math.Inf(-1)
+		}
+		return term.Coefficients[len(term.Coefficients)-1].Log2Abs() + term.Pole.Float64()*t*math.Log2E
+	}
+	growths, depth := make([]ball.Ball, len(terms)), 4*float64(prec)
 	for i, term := range terms {
-		growths[i] = term.Pole.Mul(tau, prec).Exp(prec)
+		exponent := term.Pole.Mul(tau, prec)
+		if x := exponent.Float64(); x < -depth && exponent.Log2Radius() < 0 {
+			for k := 0; k < len(terms) && log2Size(term) > largest-depth; k++ {
+				largest = max(largest, log2Size(terms[k]))
+			}
+			if log2Size(term) < largest-depth {
+				growths[i] = ball.Ball{}.Widen(max(x, math.MinInt32)) // eˣ⁺¹ < 2ˣ here
+				continue
+			}
+		}
+		growths[i] = exponent.Exp(prec)
 	}
 	return growths
 }

@@ -14,7 +14,7 @@ type Extreme struct{ At, Value exact.Value }
 
 // How closely, in bits of the signal's swing, extremes are told apart.
 const (
-	peakBits = 100 // two values that have been found
+	peakBits = 72 // two values that have been found
 	skipBits = 42  // a stretch that is passed over from the best so far; also in bits of its own terms
 )
 
@@ -39,9 +39,13 @@ type peakSearch struct {
 	least, greatest Extreme
 	begun           bool
 	log2Swing       float64 // a lower bound
+
+	ahead   *peakSearch // what scouts have found; nil before the first
+	isScout bool
 }
 
-func (search *peakSearch) consider(at, value exact.Value) {
+// consider reports whether the value is a new extreme.
+func (search *peakSearch) consider(at, value exact.Value) bool {
 	switch candidate := (Extreme{at, value}); {
 	case !search.begun:
 		search.least, search.greatest, search.begun = candidate, candidate, true
@@ -49,7 +53,10 @@ func (search *peakSearch) consider(at, value exact.Value) {
 		search.greatest = candidate
 	case search.exceeds(search.least.Value, value):
 		search.least = candidate
+	default:
+		return false
 	}
+	return true
 }
 
 // exceeds reports whether a is above b, and learns of the swing from their difference.
@@ -87,42 +94,85 @@ func (search *peakSearch) pass(ctx context.Context, s *stretch) error {
 
 // turns considers the zeros of the slope, along which w walks.
 func (search *peakSearch) turns(ctx context.Context, s *stretch, w *walk) error {
-	moving, err := boundedCurve(w.curve.prec, func(prec uint) []Term {
-		terms := s.fromStart(slices.Clone(s.terms(prec)), prec)
-		terms[0].Coefficients = slices.Concat([]ball.Ball{{}}, terms[0].Coefficients[1:])
-		return terms
-	})
+	const manyRecords, fewRecords = 16, 4
+	moving, base, err := s.moving(w.curve.prec)
 	if err != nil {
 		return err
 	}
-	base := Segment{Terms: s.terms(moving.prec)[:1]}.Value(s.lead.Ball(moving.prec), moving.prec)
 	room := search.room(base, moving.prec)
-	for !w.done() && ctx.Err() == nil {
-		if room.holds(moving, w.at.lo, (w.end.hi-w.at.lo)*(1+2*roundoff), false) {
-			break
-		}
-		if to, h := w.target(); room.holds(moving, w.at.lo, h, true) {
-			w.at, w.step = to, 2*w.step
-			continue
-		}
-		if w.at.lo == 0 {
-			if _, err := w.start(ctx); err != nil {
-				return err
-			}
-		} else if w.step > w.at.lo/64 && w.isLost() && room.holds(moving, w.at.lo, w.step/3, true) {
-			w.step /= 4 // a shorter leap is still much quicker than following a slope that is lost in its terms
-			continue
-		}
-		zeros, err := w.advance(ctx)
+	var records []float64 // where the latest extremes were set
+	for !w.done() {
+		zeros, err := w.advanceOutside(ctx, room, moving)
 		if err != nil {
 			return err
 		}
 		for _, z := range zeros {
-			search.consider(s.start.Add(*z.exact), s.valueAt(*z.exact))
+			if search.consider(s.start.Add(*z.exact), s.valueAt(*z.exact)) {
+				records = append(records, z.lo)
+			}
+		}
+		if n := len(records); n >= manyRecords && !search.isScout {
+			if err := search.scout(ctx, s, w.at.lo, records[n-1]-records[n-1-fewRecords], w.end.lo); err != nil {
+				return err
+			}
+			records = records[:0]
+		}
+		if len(zeros) > 0 {
 			room = search.room(base, moving.prec)
 		}
 	}
-	return ctx.Err()
+	return nil
+}
+
+// moving splits the signal on the stretch into a curve and a constant.
+func (s *stretch) moving(prec uint) (moving *curve, base ball.Ball, err error) {
+	moving, err = boundedCurve(prec, func(prec uint) []Term {
+		terms := s.fromStart(slices.Clone(s.terms(prec)), prec)
+		terms[0].Coefficients = slices.Concat([]ball.Ball{{}}, terms[0].Coefficients[1:])
+		return terms
+	})
+	return moving, Segment{Terms: s.terms(prec)[:1]}.Value(s.lead.Ball(prec), prec), err
+}
+
+// scout searches short parts of the stretch, ever further ahead of τ and at its end. Where each cycle
+// outdoes the one before, what it finds lets the search pass over most of them.
+func (search *peakSearch) scout(ctx context.Context, s *stretch, tau, width, end float64) error {
+	if search.ahead == nil {
+		search.ahead = &peakSearch{isScout: true, log2Swing: search.log2Swing}
+	}
+	for reach, more := 4*width, width > 0 && tau+8*width < end; more; reach *= 2 {
+		more = tau+reach+width < end
+		offset := exact.Float(min(tau+reach, end-width))
+		part := &stretch{start: s.start.Add(offset), lead: s.lead.Add(offset), terms: s.terms}
+		stop := part.start.Add(exact.Float(width))
+		part.end = *earlier(&stop, &s.end)
+		if err := search.ahead.pass(ctx, part); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// advanceOutside is advance, except that it leaps without looking for zeros where another curve stays
+// in the room.
+func (w *walk) advanceOutside(ctx context.Context, r room, c *curve) ([]zero, error) {
+	to, h := w.target()
+	switch {
+	case r.holds(c, w.at.lo, (w.end.hi-w.at.lo)*(1+2*roundoff), false):
+		w.at = w.end
+	case h > 16*roundoff*w.at.lo && r.holds(c, w.at.lo, h, true):
+		w.at, w.step = to, 2*w.step
+	case w.at.lo > 0 && w.step > w.at.lo/64 && w.isLost() && r.holds(c, w.at.lo, w.step/3, true):
+		w.step /= 4 // a shorter leap is still much quicker than following a slope that is lost in its terms
+	case w.at.lo == 0:
+		if _, err := w.start(ctx); err != nil {
+			return nil, err
+		}
+		fallthrough
+	default:
+		return w.advance(ctx)
+	}
+	return nil, ctx.Err()
 }
 
 // isLost reports whether the curve is too small here for float64 to tell its sign.
@@ -143,7 +193,14 @@ func (search *peakSearch) room(base ball.Ball, prec uint) room {
 		gap := e.Value.Ball(prec).Sub(base, prec).Scale2(-int(unit))
 		return gap.Float64() + inwards*(math.Exp2(gap.Log2Radius())+roundoff*math.Abs(gap.Float64()))
 	}
-	return room{edge(search.least, 1), edge(search.greatest, -1), unit}
+	r := room{edge(search.least, 1), edge(search.greatest, -1), unit}
+	if ahead := search.ahead; ahead != nil && ahead.begun {
+		// These are yet to be found in their turn, so the room stops short of them by more than its slack.
+		short := math.Exp2(2 - skipBits)
+		lo, hi := edge(ahead.least, 1), edge(ahead.greatest, -1)
+		r.lo, r.hi = min(r.lo, lo+short*(1+math.Abs(lo))), max(r.hi, hi-short*(1+math.Abs(hi)))
+	}
+	return r
 }
 
 // holds reports whether the curve stays in the room from a to a + h. With persist, it goes beyond

@@ -2,6 +2,7 @@ package signal
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/ball"
 )
@@ -13,10 +14,14 @@ type taylor struct {
 	mid, fault []float64
 	fast       []envelope
 	scale      float64
+	sweep      float64 // the largest |p|·h of a term that shows in the polynomial
 }
 
 // envelope says that a term's j-th derivative in u is at most 2^log2Size·rateʲ.
-type envelope struct{ log2Size, rate float64 }
+type envelope struct {
+	log2Size, rate float64
+	speed          float64 // |p|·h, which is part of the rate
+}
 
 // log2Bound returns log₂ of the bound on the j-th derivative over j!.
 func (e envelope) log2Bound(j int) float64 {
@@ -32,31 +37,41 @@ func (e envelope) log2Bound(j int) float64 {
 func (m *monomial) envelope(a, h float64) envelope {
 	size := m.log2Size(a, a+h) + math.Log2(m.size) + (m.poleDoubt*(a+h)+max(0, real(m.pole))*h)*math.Log2E
 	rounding := roundoff * (8 + 2*math.Abs(m.exponent) + 2*math.Abs(size) + 8*math.Abs(real(m.pole))*a)
-	return envelope{size + rounding, m.speed*h + float64(m.power)*h/(a+h)}
+	return envelope{size + rounding, m.speed*h + float64(m.power)*h/(a+h), m.speed * h}
 }
 
-// expand returns the curve's enclosure from a to a + h, with at least the given number of coefficients
-// beyond the usual. It works in float64 where prec is 0.
-func (c *curve) expand(a *point, h float64, prec uint, extra int) *taylor {
-	const leastOrder, bitsPerOrder = 14, 6
+// expand returns the curve's enclosure from a to a + h, with room for a zero of the given order at a.
+// It works in float64 where prec is 0.
+func (c *curve) expand(a *point, h float64, prec uint, flat int) *taylor {
+	const leastOrder, bitsPerOrder, visibleBits = 14, 6, 8
 	highest := 0
 	for i := range c.monomials {
 		highest = max(highest, c.monomials[i].power)
 	}
-	order := leastOrder + max(extra, 3*highest, int(prec/bitsPerOrder))
+	order := leastOrder + max(flat, 3*highest, int(prec/bitsPerOrder))
 	buffer := make([]float64, 2*order+2)
 	t := &taylor{mid: buffer[:order+1], fault: buffer[order+1:]}
 	limit := float64(order) / 3 / h // beyond this speed the remainder is as large as the term
-	if prec == 0 {
-		t.addFloats(c, a.lo, h, limit)
-	} else {
-		t.addBalls(c, a, h, limit, prec)
-	}
+	slow := make([]envelope, 0, len(c.monomials))
 	for i := range c.monomials {
 		if e := c.monomials[i].envelope(a.lo, h); c.monomials[i].speed > limit {
 			t.fast = append(t.fast, e)
 		} else {
-			t.fault[order] += math.Exp2(e.log2Bound(order) - t.scale)
+			slow = append(slow, e)
+		}
+	}
+	if prec == 0 {
+		t.addFloats(c, a.lo, h, limit)
+	} else {
+		t.addBalls(c, a, h, c.slowGrowths(a, limit, prec), prec, func(order int, log2Largest float64) bool {
+			const negligibleBits = 50
+			return order > flat && !slices.ContainsFunc(slow, func(e envelope) bool { return e.log2Bound(order) > log2Largest-negligibleBits })
+		})
+	}
+	order = len(t.mid) - 1
+	for _, e := range slow {
+		if t.fault[order] += math.Exp2(e.log2Bound(order) - t.scale); e.log2Size > t.scale-visibleBits {
+			t.sweep = max(t.sweep, e.speed)
 		}
 	}
 	return t
@@ -98,19 +113,30 @@ func (t *taylor) addFloats(c *curve, a, h, limit float64) {
 	}
 }
 
-func (t *taylor) addBalls(c *curve, a *point, h, limit float64, prec uint) {
-	growths := make([]ball.Ball, 0, len(c.terms(prec)))
+// slowGrowths returns e^(pτ) at a for each term, but 0 for those that are faster than the limit.
+func (c *curve) slowGrowths(a *point, limit float64, prec uint) []ball.Ball {
+	growths := slices.Clone(a.growthsOf(c, prec))
 	for i, term := range c.terms(c.prec) {
-		if growths = append(growths, a.growthsOf(c, prec)[i]); speedOf(term.Pole) > limit {
+		if speedOf(term.Pole) > limit {
 			growths[i] = ball.Ball{}
 		}
 	}
-	coefficients, weight := make([]ball.Ball, len(t.mid)-1), ball.FromInt64(1)
+	return growths
+}
+
+// addBalls cuts the polynomial short at the first order that is enough.
+func (t *taylor) addBalls(c *curve, a *point, h float64, growths []ball.Ball, prec uint, enough func(order int, log2Largest float64) bool) {
+	var coefficients []ball.Ball
+	weight := ball.FromInt64(1)
 	t.scale = math.Inf(-1)
-	for j := range coefficients {
-		coefficients[j] = sumAt(c.terms(prec), a.ball(prec), growths, prec).Mul(weight, c.prec)
-		weight = weight.Mul(ball.FromFloat64(h), c.prec).Quo(ball.FromInt64(int64(j+1)), c.prec)
-		t.scale, c = max(t.scale, math.Ceil(coefficients[j].Log2Abs())), c.derivative()
+	for j := 1; ; j, c = j+1, c.derivative() {
+		coefficient := sumAt(c.terms(prec), a.ball(prec), growths, prec).Mul(weight, c.prec)
+		coefficients, t.scale = append(coefficients, coefficient), max(t.scale, math.Ceil(coefficient.Log2Abs()))
+		if j == len(t.mid)-1 || enough(j, t.scale) {
+			t.mid, t.fault = t.mid[:j+1], t.fault[:j+1]
+			break
+		}
+		weight = weight.Mul(ball.FromFloat64(h), c.prec).Quo(ball.FromInt64(int64(j)), c.prec)
 	}
 	if math.IsInf(t.scale, 0) {
 		t.scale = 0

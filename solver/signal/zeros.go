@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/ball"
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
@@ -35,6 +34,7 @@ type walk struct {
 	at    *point
 	end   *point
 	step  float64
+	steps int
 	prec  uint // of the enclosures; 0 for float64
 	flat  int  // the order of the curve's zero at τ = 0, once start has looked
 }
@@ -98,12 +98,12 @@ func (w *walk) advance(ctx context.Context) ([]zero, error) {
 			order, found = t.steadyOrder()
 		}
 		switch {
-		case found:
+		case found && (order <= 1 || w.prec > 0 || t.sweep < 1): // else a shorter step is less work
 			zeros := w.curve.zeros(w.at, to, order, max(tieBits, 2*w.prec))
 			w.relax(t, h)
-			w.at, w.step = to, w.step*growth
+			w.moveTo(to, growth)
 			return zeros, nil
-		case !t.blurred(flat):
+		case found || !t.blurred(flat):
 			w.step, growth = min(w.step, h)*0.51, 1.25
 		case w.prec >= maxSearchPrecision:
 			return nil, errPrecision
@@ -112,6 +112,16 @@ func (w *walk) advance(ctx context.Context) ([]zero, error) {
 		}
 	}
 	return nil, ctx.Err()
+}
+
+// moveTo ends a step and lengthens the next. Now and then it tries a much longer one: over many cycles
+// the envelope of a ripple may prove what no polynomial over one or two can.
+func (w *walk) moveTo(to *point, growth float64) {
+	const often, longer = 24, 32
+	if w.steps++; w.steps%often == 0 {
+		growth = longer
+	}
+	w.at, w.step = to, w.step*growth
 }
 
 // relax lowers the precision where the terms cancel much less than it allows for.
@@ -214,12 +224,14 @@ func (c *curve) narrow(ends *[2]*point, after int) {
 // earlier enclosure unless that is 0. It takes interval Newton steps, x - f(x)/f′(X), and bisects for
 // as long as f′(X) may hold 0.
 func (c *curve) refine(ends [2]*point, earlier ball.Ball, after int, prec uint) ball.Ball {
+	const spare = 48 // bits left out, so that one step from a float64 does at the base precision
 	terms, slopes := c.terms(prec), c.derivative().terms(prec)
-	at := func(terms []Term, x ball.Ball) ball.Ball { return sumAt(terms, x, growthsAt(terms, x, prec), prec) }
 	in := bracket{ends[0].ball(prec), ends[1].ball(prec), prec + 64}
 	// An end that is not known exactly can be replaced by its centre if the curve has one sign all over it.
-	if slices.ContainsFunc(ends[:], func(p *point) bool { return p.exact != nil && at(terms, p.ball(prec)).HasZero() }) {
-		return in.ball()
+	for _, p := range ends {
+		if p.exact != nil && (Segment{Terms: terms}).Value(p.ball(prec), prec).HasZero() {
+			return in.ball()
+		}
 	}
 	in.lo, in.hi = in.lo.Center(), in.hi.Center()
 	if !earlier.IsZero() {
@@ -227,13 +239,18 @@ func (c *curve) refine(ends [2]*point, earlier ball.Ball, after int, prec uint) 
 	}
 	for range 2 * prec {
 		whole, x := in.ball(), in.inner()
-		value, slope := at(terms, x), at(slopes, whole)
+		growths := growthsAt(terms, x, prec)
+		value := sumAt(terms, x, growths, prec)
+		for i, spread := range growthsAt(terms, ball.Ball{}.Widen(whole.Sub(x, prec).Log2Abs()), prec) {
+			growths[i] = growths[i].Mul(spread, prec)
+		}
+		slope := sumAt(slopes, whole, growths, prec)
 		sign, known := value.Sign()
 		if !slope.HasZero() {
 			in.intersect(x.Sub(value.Quo(slope, prec), in.prec))
 		}
 		switch {
-		case !known || sign == 0 || in.ball().Accuracy() >= int(prec)-16:
+		case !known || sign == 0 || in.ball().Accuracy() >= int(prec)-spare:
 			return in.ball()
 		case sign == after:
 			in.lower(x)
