@@ -46,14 +46,7 @@ several sources, and not just one has an AC value. Several -i and -o give the tr
   ringdown tf 'K/(s^3 + 3s^2 + 2s + K)'
   ringdown tf examples/series-rlc.cir --impedance V1`,
 		Args: arguments(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			meter := progress.Start(cmd.ErrOrStderr(), "analysing", 0)
-			a, err := c.run(cmd, args[0])
-			if meter.Stop(); err != nil {
-				return err
-			}
-			return c.output.print(cmd, a)
-		},
+		RunE: c.print,
 	}
 	c.circuit.register(cmd)
 	c.output.register(cmd)
@@ -76,6 +69,16 @@ type tfSubject struct {
 	circuit *netlist.Circuit // nil for a formula
 	title   string
 	notes   []string // on how a formula was read
+}
+
+func (c *tfCommand) print(cmd *cobra.Command, args []string) error {
+	meter := progress.Start(cmd.ErrOrStderr(), "analysing", 0)
+	result, err := c.run(cmd, args[0])
+	meter.Stop()
+	if err != nil {
+		return err
+	}
+	return c.output.print(cmd, result)
 }
 
 func (c *tfCommand) run(cmd *cobra.Command, argument string) (answer, error) {

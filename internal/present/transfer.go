@@ -97,8 +97,8 @@ func (s *TransferStudy) Notes(ctx context.Context) (notes []string) {
 		}[s.hidden.Class]
 		notes = append(notes, "a cancellation in "+cmp.Or(s.path.Name, "H(s)")+" hides "+fmt.Sprintf(what, s.worstHidden()))
 	}
-	if s.step.Unresolved {
-		notes = append(notes, "some figures of the step response are missing: it rings for too many cycles to search them all")
+	if s.step.Unresolved != nil {
+		notes = append(notes, "some figures of the step response are missing: "+s.step.Unresolved.Error())
 	}
 	_, note, _ := Forms(ctx, s.path.ImpulseResponse())
 	return withNote(notes, note)

@@ -52,7 +52,7 @@ func (o Options) stepFigureRows(s *TransferStudy) document.Rows {
 	if step.RiseTime != nil {
 		rows = append(rows, lineRow("rise", o.Quantity(*step.RiseTime, "s"), "   (10 to 90 %)"))
 	}
-	if step.PeakTime != nil && !(step.PeakTime.IsNumber() && (step.Overshoot == nil || step.Overshoot.IsNumber())) {
+	if step.PeakTime != nil && !step.PeakTime.IsNumber() || step.Overshoot != nil && !step.Overshoot.IsNumber() {
 		step = inLetters(step, s.path.SecondOrder())
 	}
 	switch {

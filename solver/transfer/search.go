@@ -57,7 +57,7 @@ type budget struct {
 	polls int
 }
 
-var errBudget = errors.New("the search is too long")
+var errBudget = errors.New("it rings for too many cycles to search them all")
 
 func (b *budget) Err() error {
 	if b.polls--; b.polls < 0 {
@@ -68,7 +68,7 @@ func (b *budget) Err() error {
 
 // complete adds the figures that the step lacks.
 func (s stepSearch) complete(ctx context.Context, step *Step) error {
-	const maxPolls = 20_000
+	const maxPolls = 40_000
 	size := s.final.Abs()
 	for _, search := range []func(context.Context) error{
 		func(ctx context.Context) (err error) {
@@ -84,16 +84,16 @@ func (s stepSearch) complete(ctx context.Context, step *Step) error {
 			return err
 		},
 		func(ctx context.Context) (err error) {
-			if !size.IsZero() || !step.Unresolved {
+			if !size.IsZero() || step.Unresolved == nil {
 				step.SettlingTime, err = s.settlingTime(ctx, size.Quo(exact.Int(50)))
 			}
 			return err
 		},
 	} {
-		if err := search(&budget{ctx, maxPolls}); errors.Is(err, errBudget) {
-			step.Unresolved = true
+		if err := search(&budget{ctx, maxPolls}); ctx.Err() != nil {
+			return ctx.Err()
 		} else if err != nil {
-			return err
+			step.Unresolved = err
 		}
 	}
 	return nil

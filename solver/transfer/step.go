@@ -25,9 +25,8 @@ type Step struct {
 	// Impulsive is set where the response starts with an impulse, and so has no peak. The times are
 	// those of the rest.
 	Impulsive bool
-	// Unresolved is set where a figure is missing because its search was given up: the response rings
-	// in several modes for too many cycles.
-	Unresolved bool
+	// Unresolved says why the search for a figure that is missing was given up; it is nil if none was.
+	Unresolved error
 	// Assumes is "stable" or "underdamped" where the formulas hold only for symbols that make it so.
 	Assumes string
 }

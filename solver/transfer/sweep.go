@@ -12,8 +12,8 @@ import (
 // maxSweep bounds the frequencies of a sweep.
 const maxSweep = 1_000_000
 
-// Sweep returns the frequencies of an .ac card, in Hz: start·10^(k/points) up to the stop for dec,
-// and likewise with 2 for oct.
+// Sweep returns the frequencies of an .ac card, in Hz. As in ngspice, a sweep by octaves takes
+// start·2^(k/points) up to the stop, and one by decades widens its steps so as to end on the stop.
 func Sweep(ac *netlist.AC) ([]exact.Value, error) {
 	var hz []exact.Value
 	start, stop := exact.Rat(ac.Start), exact.Rat(ac.Stop)
@@ -38,8 +38,16 @@ func Sweep(ac *netlist.AC) ([]exact.Value, error) {
 	if !(steps < maxSweep) || !(start.Float64() > 1e-300 && stop.Float64() < 1e300) {
 		return nil, netlist.Diagnostic{Pos: ac.Pos, Message: fmt.Sprintf(".ac is past the limit of %d points, between 1e-300 and 1e300 Hz", maxSweep)}
 	}
-	for k := range int(steps) + 1 {
-		hz = append(hz, Round(math.Pow(base, float64(k%ac.Points)/float64(ac.Points))*start.Mul(exact.Float(base).Pow(k/ac.Points)).Float64()))
+	count, stretch := int(steps), 1.0
+	if excess := steps - float64(count); ac.Scale == "dec" && count > 0 && excess > 2*slack {
+		stretch = (steps - slack) / float64(count)
+	}
+	for k := range count + 1 {
+		whole, part := math.Modf(stretch * float64(k) / float64(ac.Points))
+		hz = append(hz, Round(start.Mul(exact.Float(base).Pow(int(whole))).Float64()*math.Pow(base, part)))
+	}
+	if stretch > 1 {
+		hz[count] = stop
 	}
 	return hz, nil
 }
