@@ -15,7 +15,7 @@ type Extreme struct{ At, Value exact.Value }
 // How closely, in bits of the signal's swing, extremes are told apart.
 const (
 	peakBits = 72 // two values that have been found
-	skipBits = 42  // a stretch that is passed over from the best so far; also in bits of its own terms
+	skipBits = 42 // a stretch that is passed over from the best so far; also in bits of its own terms
 )
 
 // Extremes returns the least and the greatest value of a form without symbols from one time to
