@@ -170,7 +170,7 @@ func (o Options) pole(pole signal.Pole) document.Line {
 		line, separator = document.NewLine(line, separator, document.NewLine(parts...)), ", "
 	}
 	figure := func(name *formula.Node, v exact.Value, unit string) {
-		if v.IsNumber() {
+		if fitsFloat(v) {
 			remark(name, " "+o.approximately(v, unit)) // the pole itself shows the exact form
 		} else if len(v.Divisors()) == 0 {
 			remark(name, " = ", o.Quantity(v, unit))

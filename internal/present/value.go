@@ -84,21 +84,30 @@ func (o Options) FigureDigits() int {
 // Quantity writes a value with its unit: "4.7 mA", "≈ 1.23457 V", "50/3 V ≈ 16.6667 V" or "A·R V".
 func (o Options) Quantity(v exact.Value, unit string) document.Line {
 	node := o.Shorten(o.Style().Of(v))
-	switch {
-	case v.IsNumber():
-	case node.IsRounded():
-		return document.NewLine("≈ ", node)
-	default:
-		return document.NewLine(node)
-	}
-	if x := v.Float64(); math.IsInf(x, 0) || math.IsNaN(x) || x == 0 && !v.IsZero() {
-		return document.NewLine(node, " "+unit)
+	if !fitsFloat(v) {
+		line := document.NewLine(node)
+		if node.IsRounded() {
+			line = document.NewLine("≈ ", node)
+		}
+		if v.IsNumber() && unit != "" {
+			line = document.NewLine(line, " "+unit)
+		}
+		return line
 	}
 	figure, isExact := strings.CutPrefix(o.approximately(v, unit), "= ")
 	if isExact || node.IsRounded() {
 		return document.NewLine(figure)
 	}
 	return document.NewLine(node, strings.TrimRight(" "+unit, " ")+" "+figure)
+}
+
+// fitsFloat reports whether v is a number within the range of a float64.
+func fitsFloat(v exact.Value) bool {
+	if !v.IsNumber() {
+		return false
+	}
+	x := v.Float64()
+	return !math.IsInf(x, 0) && !math.IsNaN(x) && (x != 0 || v.IsZero())
 }
 
 // approximately writes a number as "= 250 ms" or, where that is rounded, "≈ 333.333 ms".
@@ -173,10 +182,8 @@ func (o Options) Complex(z exact.Complex, pair bool) document.Line {
 
 // Number returns a value for JSON: a number, or a formula where it has symbols or is out of range.
 func Number(v exact.Value) any {
-	if v.IsNumber() {
-		if x := v.Float64(); !math.IsInf(x, 0) && !math.IsNaN(x) {
-			return x
-		}
+	if fitsFloat(v) {
+		return v.Float64()
 	}
 	return Plain(v)
 }

@@ -144,10 +144,7 @@ func AtInfinity(f exact.Value) (impulses exact.Polynomial, initial exact.Value) 
 	}
 	quotient := reversed(num)
 	for _, factor := range den {
-		base := reversed(factor.Base)
-		for range factor.Exponent {
-			quotient = field.divide(quotient, base)
-		}
+		quotient = field.divideByPower(quotient, reversed(factor.Base), factor.Exponent)
 	}
 	for k := excess; k >= 0; k-- {
 		impulses = append(impulses, quotient[k].a)

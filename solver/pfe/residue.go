@@ -27,10 +27,8 @@ func (at site) principalPart(num *expandable, den []factorPower, own int) series
 		if i == own {
 			from = 1
 		}
-		divisor := at.taylor(power.expandable, from, from+min(m, power.value.Degree()+1))
-		for range power.exponent {
-			g = at.field.divide(g, divisor)
-		}
+		divisor := at.taylor(power.expandable, from, min(from+m, power.value.Degree()+1))
+		g = at.field.divideByPower(g, divisor, power.exponent)
 	}
 	slices.Reverse(g)
 	scale := exact.Int(1)

@@ -43,6 +43,21 @@ func (e extension) divide(x, y series) series {
 	return quotient
 }
 
+// divideByPower returns x/yⁿ to as many terms as x has.
+func (e extension) divideByPower(x, y series, n int) series {
+	if len(y) == 1 || len(x) == 1 { // only y's constant counts
+		power := y[0]
+		for range n - 1 {
+			power = e.mul(power, y[0])
+		}
+		return e.divide(x, series{power})
+	}
+	for range n {
+		x = e.divide(x, y)
+	}
+	return x
+}
+
 // taylor returns the first n coefficients of p(at + x), by repeated synthetic division.
 func (e extension) taylor(p exact.Polynomial, at surd, n int) series {
 	work := make(series, len(p))

@@ -288,13 +288,19 @@ func (tr *track) enter(n *big.Int) {
 func (s Segment) Value(tau ball.Ball, prec uint) ball.Ball {
 	var sum ball.Ball
 	for _, term := range s.Terms {
-		var value ball.Ball
-		for _, c := range slices.Backward(term.Coefficients) {
-			value = value.Mul(tau, prec).Add(c, prec)
-		}
-		sum = sum.Add(term.realPart(value.Mul(term.Pole.Mul(tau, prec).Exp(prec), prec)), prec)
+		sum = sum.Add(term.value(tau, term.Pole.Mul(tau, prec).Exp(prec), prec), prec)
 	}
 	return sum
+}
+
+// value returns the term at τ, given growth = e^(Pole·τ).
+func (term Term) value(tau, growth ball.Ball, prec uint) ball.Ball {
+	last := len(term.Coefficients) - 1
+	value := term.Coefficients[last]
+	for _, c := range slices.Backward(term.Coefficients[:last]) {
+		value = value.Mul(tau, prec).Add(c, prec)
+	}
+	return term.realPart(value.Mul(growth, prec))
 }
 
 // realPart adds to a value of the term its conjugate's, if it has one.

@@ -182,11 +182,12 @@ func (c *Cursor) run(segment Segment, t, step exact.Value, values []float64, res
 	if c.prec == exact.BasePrecision && runDoubled(terms, growths, h, values, result) {
 		return
 	}
+	powers := slices.Repeat([]ball.Ball{ball.FromInt64(1)}, len(terms))
 	for j := range values {
 		var sum ball.Ball
+		tau := h.Mul(ball.FromInt64(int64(j)), c.prec)
 		for i, term := range terms {
-			sum = sum.Add(term.realPart(term.Coefficients[0]), c.prec)
-			terms[i].Coefficients = shiftBalls(term.Coefficients, h, growths[i], c.prec)
+			sum, powers[i] = sum.Add(term.value(tau, powers[i], c.prec), c.prec), powers[i].Mul(growths[i], c.prec)
 		}
 		values[j] = result.acceptBall(sum)
 	}
