@@ -96,9 +96,12 @@ func (rows Rows) latex() string {
 	if len(rows) == 0 {
 		return ""
 	}
-	widest := ""
+	widest := "" // of the labels, or of a usual one, so that lists line up with each other
 	var items strings.Builder
 	for _, row := range rows {
+		if row.Label != "" && widest == "" {
+			widest = "fractions"
+		}
 		if len(row.Label) > len(widest) && len(row.Label) <= longestMarginLabel {
 			widest = row.Label
 		}
@@ -186,7 +189,7 @@ func (t Table) latex() string {
 	for i, name := range t.Header {
 		cells[i] = `\textbf{` + EscapeLaTeX(name) + "}"
 	}
-	out.WriteString(strings.Join(cells, " & ") + "\\\\\\hline\\endhead\n")
+	out.WriteString(strings.Join(cells, " & ") + "\\\\*\\hline\n") // a repeated header would line up only on a second run
 	for _, row := range t.Rows {
 		cells = cells[:0]
 		for _, cell := range row {

@@ -44,8 +44,12 @@ func (d *Document) MarkdownBody() string {
 // EscapeMarkdown keeps text from being read as markup.
 func EscapeMarkdown(text string) string {
 	var out strings.Builder
-	for i, r := range Printable(text) {
-		if strings.ContainsRune("\\`*_[]<>|$&~#", r) || i == 0 && strings.ContainsRune("-+=", r) {
+	text = Printable(text)
+	rest := strings.TrimLeft(text, "0123456789")
+	isListItem := rest != text && (strings.HasPrefix(rest, ". ") || strings.HasPrefix(rest, ") "))
+	for i, r := range text {
+		if isListItem && i == len(text)-len(rest) ||
+			strings.ContainsRune("\\`*_[]<>|$&~#", r) || i == 0 && strings.ContainsRune("-+=", r) {
 			out.WriteByte('\\')
 		}
 		out.WriteRune(r)

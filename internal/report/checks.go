@@ -143,15 +143,7 @@ func finalValue(o present.Options, r solver.Response, forms []*signal.Form) find
 	eras := r.Total.Eras()
 	var terms []exact.Value
 	for _, share := range eras[len(eras)-1].Signal.Shares() {
-		transform, _ := share.Base.Rational()
-		laurent := principalPart(transform)
-		for _, c := range share.Copies {
-			// The coefficient of 1/s in e^(-sT)·Σ aₖ/s^(k+1) is Σ aₖ·(-T)ᵏ/k!.
-			weight := c.Gain
-			for k, a := range laurent {
-				terms, weight = append(terms, a.Mul(weight)), weight.Mul(c.Delay).Quo(exact.Int(int64(-k-1)))
-			}
-		}
+		terms = append(terms, residuesAtZero(share)...)
 	}
 	limit, shown, passed := exact.Sum(terms...), finals[0], true
 	for _, final := range finals {
@@ -162,17 +154,41 @@ func finalValue(o present.Options, r solver.Response, forms []*signal.Form) find
 	return found(name, passed, theorem(o, "0", limit, r.Unit), ", and the formula ends at ", o.Quantity(shown, r.Unit))
 }
 
-// principalPart returns the coefficients of 1/s, 1/s² and so on in the series of f about 0.
-func principalPart(f exact.Value) []exact.Value {
-	num, factors := f.Fraction()
+// residuesAtZero returns terms that add up to the coefficient of 1/s in the series of a share about 0.
+func residuesAtZero(share signal.Share) (terms []exact.Value) {
+	transform, _ := share.Base.Rational()
+	num, factors := transform.Fraction()
 	den := exact.Int(1)
 	for _, factor := range factors {
 		den = den.Mul(factor.Base.Pow(factor.Exponent))
 	}
-	top, bottom := num.Coefficients(), den.Coefficients()
+	bottom := den.Coefficients()
 	order := slices.IndexFunc(bottom, func(c exact.Value) bool { return !c.IsZero() })
-	bottom = bottom[order:]
-	series := make([]exact.Value, order)
+	regular := seriesQuotient(num.Coefficients(), bottom[order:], order+1) // of transform·s^order
+	for _, c := range share.Copies {
+		lag := delaySeries(c.Gain, c.Delay, order)
+		if c.Period != nil { // 1 - e^(-Ps) is s times a series, so it adds one to the order of the pole
+			lag = seriesQuotient(delaySeries(c.Gain, c.Delay, order+1), delaySeries(exact.Int(-1), *c.Period, order+2)[1:], order+1)
+		}
+		for k, weight := range lag {
+			terms = append(terms, weight.Mul(regular[len(lag)-1-k]))
+		}
+	}
+	return terms
+}
+
+// delaySeries returns the first n coefficients of gain·e^(-s·delay).
+func delaySeries(gain, delay exact.Value, n int) []exact.Value {
+	series := make([]exact.Value, n)
+	for k := range series {
+		series[k], gain = gain, gain.Mul(delay).Quo(exact.Int(int64(-k-1)))
+	}
+	return series
+}
+
+// seriesQuotient returns the first n coefficients of top/bottom, where bottom starts with no zero.
+func seriesQuotient(top, bottom []exact.Value, n int) []exact.Value {
+	series := make([]exact.Value, n)
 	copy(series, top)
 	for k := range series {
 		for j := 1; j <= k && j < len(bottom); j++ {
@@ -180,7 +196,6 @@ func principalPart(f exact.Value) []exact.Value {
 		}
 		series[k] = series[k].Quo(bottom[0])
 	}
-	slices.Reverse(series)
 	return series
 }
 

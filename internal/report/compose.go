@@ -191,37 +191,14 @@ func (r *composer) character(ctx context.Context) (rows document.Rows, err error
 }
 
 func (r *composer) measure(context.Context) error {
-	for _, m := range r.outcome.Measurements {
-		r.entry.Measurements = append(r.entry.Measurements, Reading{m.Name, m.Unit, m.Value})
-	}
-	values := document.Table{Header: []string{"measurement", "value"}}
-	for _, m := range r.entry.Measurements {
-		values.Rows = append(values.Rows, []document.Line{document.NewLine(m.Name), document.NewLine(m.text(r.options.Present.FigureDigits() + 1))})
-	}
-	verdicts := document.Table{Header: []string{"expectation", "found", "verdict"}}
+	r.entry.Measurements = r.outcome.Measurements
 	for _, v := range r.outcome.Verdicts {
-		verdicts.Rows = append(verdicts.Rows, []document.Line{document.NewLine(v.Text), document.NewLine(v.Detail), document.Verdict(v.Met)})
 		if !v.Met {
 			r.fail(fmt.Sprintf("%s: expected %s, but %s", v.Pos, v.Text, v.Detail))
 		}
 	}
-	var blocks []document.Block
-	for _, table := range []document.Table{values, verdicts} {
-		if len(table.Rows) > 0 {
-			blocks = append(blocks, table)
-		}
-	}
-	if len(blocks) > 0 {
-		r.sections.measurements = demoted("Measurements and expectations", blocks)
-	}
+	r.sections.measurements = r.options.Present.MeasurementBlocks(r.outcome)
 	return nil
-}
-
-func (m Reading) text(digits int) string {
-	if m.Value == nil {
-		return "none"
-	}
-	return present.Figure(*m.Value, m.Unit, digits)
 }
 
 // listNotes names files without their folders, so that a report is the same wherever it is made.

@@ -91,7 +91,11 @@ func (e Entry) figures() []string {
 		figures = []string{settingsText(e.Values), course}
 	}
 	for _, m := range e.Measurements {
-		figures = append(figures, m.Name+": "+m.text(digits))
+		value := "no value"
+		if m.Value != nil {
+			value = present.Figure(*m.Value, m.Unit, digits)
+		}
+		figures = append(figures, m.Name+": "+value)
 	}
 	return figures
 }

@@ -20,7 +20,7 @@ import (
 )
 
 const (
-	chartWidth   = 680 // CSS pixels
+	chartWidth   = 620 // CSS pixels
 	panelsAtOnce = 3   // as many as fit on a printed page
 	sampleCount  = 501 // about one for each pixel
 )

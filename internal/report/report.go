@@ -12,6 +12,7 @@ import (
 	"github.com/ringdown-go/ringdown/internal/present"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
+	"github.com/ringdown-go/ringdown/solver/measure"
 )
 
 // Options are the choices that all the reports of a batch share.
@@ -56,19 +57,13 @@ type Entry struct {
 	Stability, Damping string
 	Output             Output // the first
 	Values             []Setting
-	Measurements       []Reading
+	Measurements       []measure.Measurement
 }
 
 // Output is an output's limits. A limit that does not exist is nil.
 type Output struct {
 	Name, Unit     string
 	Initial, Final *exact.Value
-}
-
-// Reading is a measurement. Its value is nil where the event never happened.
-type Reading struct {
-	Name, Unit string
-	Value      *float64
 }
 
 // Write writes a report for each job on all cores, then the index and the summary. It calls done
