@@ -19,6 +19,9 @@ import (
 	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
+// Value is an exact number, or a formula in symbols. Its methods Float64, Rat and String read it.
+type Value = exact.Value
+
 // Start says how the state at 0⁻ is found.
 type Start string
 

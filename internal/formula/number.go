@@ -67,20 +67,18 @@ func Decimal(x *big.Float, digits int) *Node {
 	return number(decimalText(significant, exponent)).markedIf(true).negatedIf(x.Sign() < 0)
 }
 
-// leadingDigits rounds x > 0 to d.ddd × 10^exponent and drops trailing zeros.
-// big.Float prints every digit before it rounds, at a cost that is quadratic
-// in the exponent and the precision, so both are first brought down.
+// leadingDigits rounds x > 0 to d.ddd × 10^exponent and drops trailing zeros. big.Float would print
+// every digit before it rounds, so x is scaled to an integer of that many digits instead.
 func leadingDigits(x *big.Float, digits int) (significant string, exponent int) {
-	precision := uint(4*digits + 96)
-	shift := 0
-	if binary := x.MantExp(nil); binary < -200 || binary > 200 {
-		shift = int(float64(binary) * (math.Ln2 / math.Ln10))
-		x = timesPowerOfTen(x, -shift, precision)
-	} else if x.Prec() > precision {
-		x = new(big.Float).SetPrec(precision).Set(x)
+	// The estimate is the exponent, or one below it.
+	exponent = int(math.Floor(float64(x.MantExp(nil)-1) * (math.Ln2 / math.Ln10)))
+	for ; ; exponent++ {
+		scaled := timesPowerOfTen(x, digits-1-exponent, uint(4*digits+96))
+		whole, _ := scaled.Add(scaled, big.NewFloat(0.5)).Int(nil)
+		if text := whole.String(); len(text) <= digits {
+			return strings.TrimRight(text, "0"), exponent - digits + len(text)
+		}
 	}
-	significant, exponent = splitDecimal(x.Text('e', digits-1))
-	return significant, exponent + shift
 }
 
 // timesPowerOfTen is x·10^n = x·2^n·5^n; taking 2^n apart keeps the rest in range.
@@ -91,7 +89,9 @@ func timesPowerOfTen(x *big.Float, n int, precision uint) *big.Float {
 		if k&1 == 1 {
 			power.Mul(power, square)
 		}
-		square.Mul(square, square)
+		if k > 1 {
+			square.Mul(square, square)
+		}
 	}
 	scaled := new(big.Float).SetMantExp(x, n)
 	if n < 0 {

@@ -41,17 +41,17 @@ func Forms(ctx context.Context, s *signal.Signal) (forms []*signal.Form, note st
 
 // TransformRow writes "left = the signal's transform".
 func (o Options) TransformRow(ctx context.Context, label string, left *formula.Node, s *signal.Signal) (document.Row, error) {
-	digits := figureDigits + 1
+	notation := signal.Notation{Style: o.Style()}
 	if len(s.Symbols()) == 0 {
 		form, err := s.Numeric(ctx)
 		if err == nil {
-			digits, err = form.Digits(ctx, signal.TextTolerance, o.horizon())
+			notation, err = o.Notation(ctx, form)
 		}
 		if err != nil {
 			return document.Row{}, err
 		}
 	}
-	node, err := s.Laplace(ctx, signal.Notation{Style: o.style(digits)})
+	node, err := s.Laplace(ctx, notation)
 	if err != nil {
 		return document.Row{}, err
 	}

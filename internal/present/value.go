@@ -52,6 +52,9 @@ func (o Options) style(digits int) exact.Style {
 
 // Notation returns how a document writes the form, and any part of it.
 func (o Options) Notation(ctx context.Context, form *signal.Form) (signal.Notation, error) {
+	if o.Digits > 0 || !o.Full && form.LongestSum() > shownTerms { // what is cut short reproduces nothing
+		return signal.Notation{Style: o.Style(), Polar: o.Polar}, nil
+	}
 	digits, err := form.Digits(ctx, signal.TextTolerance, o.horizon())
 	return signal.Notation{Style: o.style(digits), Polar: o.Polar}, err
 }

@@ -363,3 +363,10 @@ func (f *Form) Assumptions() []exact.Value {
 
 // Repeats reports whether a source that repeats for ever drives the form.
 func (f *Form) Repeats() bool { return f.lastWindow().end == nil && len(f.lastWindow().series) > 0 }
+
+// LongestSum returns the most terms in any one sum of the form's formula.
+func (f *Form) LongestSum() int {
+	longest := len(f.windows)
+	f.eachGroup(func(w *window, g Group) { longest = max(longest, len(w.groups), len(g.Modes)) })
+	return longest
+}

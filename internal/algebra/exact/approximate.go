@@ -53,7 +53,7 @@ func (c *cell) variable() *mpoly.Var {
 
 // Approximate returns the real number that compute encloses ever more tightly as prec grows.
 func Approximate(compute func(prec uint) ball.Ball) Value {
-	return Value{approx: &cell{compute: compute}}
+	return Value{scale: one, approx: &cell{compute: compute}}
 }
 
 // Nonzero returns v with the promise that it is not 0, however small it may be.
@@ -61,7 +61,7 @@ func (v Value) Nonzero() Value {
 	if v.approx == nil || v.approx.nonzero {
 		return v
 	}
-	return Value{approx: &cell{compute: v.approx.ball, nonzero: true}}
+	return Value{scale: v.scale, approx: &cell{compute: v.approx.ball, nonzero: true}}
 }
 
 // Inexact drops the exact form of an irrational number, so that arithmetic on it stays cheap.
@@ -90,17 +90,19 @@ func (v Value) asAtom() Value {
 	if v.approx == nil {
 		return v
 	}
-	return fromVariable(v.approx.variable())
+	return Value{scale: v.scale, num: mpoly.FromVar(v.approx.variable())}
 }
 
 // Ball encloses v, working with prec bits. Each symbol, and s, takes a fixed arbitrary positive
 // value, which serves to test identities.
 func (v Value) Ball(prec uint) ball.Ball {
 	switch {
-	case v.approx != nil:
-		return v.approx.ball(prec)
-	case v.scale == nil:
+	case v.isNil():
 		return ball.Ball{}
+	case v.approx != nil && v.scale == one:
+		return v.approx.ball(prec)
+	case v.approx != nil:
+		return v.approx.ball(prec).Mul(ball.FromRat(v.scale, prec), prec)
 	}
 	result := ball.FromRat(v.scale, prec)
 	if !v.num.IsZero() {

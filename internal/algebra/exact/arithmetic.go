@@ -10,12 +10,7 @@ import (
 
 // Neg returns -v.
 func (v Value) Neg() Value {
-	switch {
-	case v.approx != nil:
-		negated := Approximate(func(prec uint) ball.Ball { return v.Ball(prec).Neg() })
-		negated.approx.nonzero = v.approx.nonzero
-		return negated
-	case v.scale != nil:
+	if !v.isNil() {
 		v.scale = new(big.Rat).Neg(v.scale)
 	}
 	return v
@@ -30,6 +25,8 @@ func (v Value) Add(w Value) Value {
 		return v
 	case v.isRational() && w.isRational():
 		return Rat(addRat(v.scale, w.scale))
+	case v.approx != nil && v.approx == w.approx:
+		return Rat(addRat(v.scale, w.scale)).Mul(Value{scale: one, approx: v.approx})
 	case staysApproximate(v, w):
 		return Approximate(func(prec uint) ball.Ball { return v.Ball(prec).Add(w.Ball(prec), prec) })
 	}
@@ -37,12 +34,7 @@ func (v Value) Add(w Value) Value {
 }
 
 // Sub returns v - w.
-func (v Value) Sub(w Value) Value {
-	if v.approx != nil && v.approx == w.approx {
-		return Value{}
-	}
-	return v.Add(w.Neg())
-}
+func (v Value) Sub(w Value) Value { return v.Add(w.Neg()) }
 
 // Sum adds many values, reducing to lowest terms only once.
 func Sum(terms ...Value) Value {
@@ -95,9 +87,11 @@ func (v Value) Mul(w Value) Value {
 	switch {
 	case v.isNil() || w.isNil():
 		return Value{}
-	case w.isOne():
+	case w.isRational():
+		v.scale = mulRat(v.scale, w.scale)
 		return v
-	case v.isOne():
+	case v.isRational():
+		w.scale = mulRat(v.scale, w.scale)
 		return w
 	case staysApproximate(v, w):
 		product := Approximate(func(prec uint) ball.Ball { return v.Ball(prec).Mul(w.Ball(prec), prec) })
@@ -106,12 +100,6 @@ func (v Value) Mul(w Value) Value {
 	}
 	v, w = v.asAtom(), w.asAtom()
 	scale := mulRat(v.scale, w.scale)
-	switch {
-	case w.isRational():
-		return Value{scale: scale, num: v.num, den: v.den}
-	case v.isRational():
-		return Value{scale: scale, num: w.num, den: w.den}
-	}
 	left, rightDen := cancel(v.numerator(), w.den)
 	right, leftDen := cancel(w.numerator(), v.den)
 	num, den := left.Mul(right), mergePowers(leftDen, rightDen, addExponents)

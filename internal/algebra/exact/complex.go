@@ -89,6 +89,9 @@ func (z Complex) Ball(prec uint) ball.Ball {
 	if z.Im.isNil() {
 		return z.Re.Ball(prec)
 	}
+	if z.Re.approx != nil && z.Im.approx != nil && z.Re.scale == z.Im.scale && z.Re.scale != one {
+		return ball.Complex(z.Re.approx.ball(prec), z.Im.approx.ball(prec)).Mul(ball.FromRat(z.Re.scale, prec), prec)
+	}
 	return ball.Complex(z.Re.Ball(prec), z.Im.Ball(prec))
 }
 

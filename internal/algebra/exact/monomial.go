@@ -77,7 +77,7 @@ func (st Style) atom(a *atom) *formula.Node {
 		}
 		return formula.Greek(a.name)
 	case approximation:
-		return st.number(Value{approx: a.value})
+		return st.number(Value{scale: one, approx: a.value})
 	}
 	return formula.Symbol(a.name)
 }

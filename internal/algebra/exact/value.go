@@ -23,7 +23,7 @@ type Value struct {
 	scale  *big.Rat   // nil for 0
 	num    mpoly.Poly // the zero Poly stands for 1, which keeps fractions cheap
 	den    []mpoly.Power
-	approx *cell // set, in place of the rest, for a number known only by its approximations
+	approx *cell // set, in place of num and den, for a number known only by its approximations
 }
 
 // ErrDivisionByZero reports a zero divisor.
@@ -121,13 +121,13 @@ func (v Value) Poly() (mpoly.Poly, bool) {
 
 // Denominator returns what v must be multiplied by to become a polynomial with integer coefficients.
 func (v Value) Denominator() Value {
-	if v.scale == nil {
+	if v.isNil() {
 		return Int(1)
 	}
 	return scaled(new(big.Rat).SetInt(v.scale.Denom()), expand(v.den), nil)
 }
 
-func (v Value) isNil() bool { return v.scale == nil && v.approx == nil }
+func (v Value) isNil() bool { return v.scale == nil }
 
 func (v Value) isRational() bool { return v.approx == nil && v.num.IsZero() && len(v.den) == 0 }
 
@@ -197,7 +197,7 @@ func (v Value) Key() string {
 	case v.isNil():
 		return "0"
 	case v.approx != nil:
-		return v.approx.variable().Name
+		return v.scale.RatString() + v.approx.variable().Name
 	case v.isRational():
 		return v.scale.RatString()
 	}
