@@ -10,10 +10,23 @@ import (
 	"github.com/google/go-cmp/cmp"
 )
 
-// TestLaplacePage runs the commands in docs/laplace.md and compares what they print with the page. With
-// RINGDOWN_UPDATE=1 it rewrites the page.
-func TestLaplacePage(t *testing.T) {
-	path := filepath.Join("..", "..", "docs", "laplace.md")
+// TestTranscripts runs the commands in the console blocks of the README and the docs, and compares what
+// they print with the page. With RINGDOWN_UPDATE=1 it rewrites the pages.
+func TestTranscripts(t *testing.T) {
+	root, err := filepath.Abs(filepath.Join("..", ".."))
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Chdir(t.TempDir())
+	if err := os.CopyFS("examples", os.DirFS(filepath.Join(root, "examples"))); err != nil {
+		t.Fatal(err)
+	}
+	for _, page := range []string{"README.md", "docs/commands.md", "docs/symbolic.md", "docs/json.md", "docs/laplace.md"} {
+		t.Run(page, func(t *testing.T) { checkTranscripts(t, filepath.Join(root, page)) })
+	}
+}
+
+func checkTranscripts(t *testing.T, path string) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
