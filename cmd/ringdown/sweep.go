@@ -208,18 +208,17 @@ func (c *sweepCommand) solve(cmd *cobra.Command, deck sweep.Deck) (failures []st
 	}
 	meter := progress.Start(cmd.ErrOrStderr(), "solving", len(points))
 	defer meter.Stop()
-	index, shown := 0, 0
+	index := 0
 	err = deck.Run(cmd.Context(), points, c.request, func(row sweep.Row) error {
 		meter.Add(1)
 		c.result.Add(cmd.Context(), row, c.options.At)
-		isDue := index*(maxFamily-1) >= shown*(len(points)-1)
-		if index++; row.Err != nil {
-			return nil
+		isDue := index*(maxFamily-1) >= len(c.drawn)*(len(points)-1)
+		if index++; row.Err == nil {
+			c.note(noteLines(row.Circuit.Notes), "")
+			c.note(noteLines(row.Outcome.Notes), fmt.Sprintf(" (first at %s)", row.Point))
 		}
-		c.note(noteLines(row.Circuit.Notes), "")
-		c.note(noteLines(row.Outcome.Notes), " (first at "+row.Point.String()+")")
-		if isDue && c.plot+c.bode != "" {
-			c.drawn, shown = append(c.drawn, row), shown+1
+		if row.Err == nil && isDue && c.plot+c.bode != "" {
+			c.drawn = append(c.drawn, row)
 		}
 		return nil
 	})

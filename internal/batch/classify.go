@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"errors"
 	"io"
 	"maps"
 	"os"
@@ -151,7 +152,7 @@ func isForeignYAML(text string) bool {
 	}
 	var document yaml.Node
 	switch err := yaml.NewDecoder(strings.NewReader(text)).Decode(&document); {
-	case err == io.EOF:
+	case errors.Is(err, io.EOF):
 		return false
 	case err != nil || document.Content[0].Kind != yaml.MappingNode:
 		lower := strings.ToLower(text)

@@ -88,7 +88,7 @@ type search struct {
 
 func (s *search) start(path string) error {
 	if netlist, isCompanion := strings.CutSuffix(path, s.suffix); isCompanion && s.suffix != "" {
-		if info, err := os.Stat(netlist); err == nil && !info.IsDir() {
+		if info, err := os.Stat(path); err != nil || !info.IsDir() {
 			path = netlist
 		}
 	}

@@ -225,6 +225,18 @@ func TestFormulasAreComparedByValue(t *testing.T) {
 	}
 }
 
+func TestSymbolsThatComeOrGoFail(t *testing.T) {
+	variants := []string{rc, strings.Replace(rc, "1k", "R", 1), strings.Replace(rc, "1k", "Q", 1)}
+	for i, before := range variants {
+		b := blessed(t, before)
+		for k, after := range variants {
+			if text := b.check(after, Options{}).Text(true); strings.Contains(text, "symbols: ") != (i != k) {
+				t.Errorf("from %d to %d: %s", i, k, text)
+			}
+		}
+	}
+}
+
 func TestUpdateKeepsWhatItMust(t *testing.T) {
 	b := blessed(t, rc)
 	stored := b.golden()

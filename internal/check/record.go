@@ -2,6 +2,7 @@ package check
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -70,30 +71,36 @@ func (j *job) recordStep(ctx context.Context, circuit *netlist.Circuit, step swe
 	}
 
 	plan.Runs *= trials
-	for _, plan.Like = range earlier {
-		if plan.Like.Sets(circuit.Symbols) {
-			trial, err := j.trial(ctx, step, plan.Like.Values, plan)
-			if err != nil {
-				return nil, within(plan.Like.Values, err)
-			}
-			runs = append(runs, trial)
-		}
+	more, err := j.recordTrials(ctx, circuit.Symbols, step, earlier, plan)
+	if err == nil && len(more) == 0 && !run.HasEveryFormula() && (len(earlier) == 0 || earlier[0].HasSymbols(circuit.Symbols)) {
+		err = errors.New("the formulas cannot be stored, and no values that were tried for the symbols fit: give some with --set")
 	}
-	if len(earlier) > 0 {
-		return runs, nil
-	}
-	for _, values := range golden.Trials(circuit.Symbols) {
-		var trial *golden.Run
-		if trial, err = j.trial(ctx, step, values, plan); err == nil {
-			if runs = append(runs, trial); len(runs) > trials {
-				break
+	return append(runs, more...), err
+}
+
+// recordTrials gives the symbols the values of the earlier runs, or else the first that fit.
+func (j *job) recordTrials(ctx context.Context, symbols []netlist.Symbol, step sweep.Point, earlier []*golden.Run, plan golden.Plan) (runs []*golden.Run, err error) {
+	if len(earlier) == 0 {
+		for _, values := range golden.Trials(symbols) {
+			if trial, err := j.trial(ctx, step, values, plan); err == nil {
+				if runs = append(runs, trial); len(runs) == trials {
+					break
+				}
 			}
 		}
+		return runs, ctx.Err()
 	}
-	if len(runs) == 1 && !run.HasEveryFormula() {
-		return nil, fmt.Errorf("the formulas cannot be stored, and no values that were tried for the symbols fit: give some with --set\n%w", err)
+	if !earlier[0].HasSymbols(symbols) { // the comparison says so
+		return nil, nil
 	}
-	return runs, ctx.Err()
+	for _, plan.Like = range earlier[1:] {
+		trial, err := j.trial(ctx, step, plan.Like.Values, plan)
+		if err != nil {
+			return nil, within(plan.Like.Values, err)
+		}
+		runs = append(runs, trial)
+	}
+	return runs, nil
 }
 
 // trial records the circuit with values for its symbols.

@@ -267,11 +267,12 @@ func (c *comparison) responses(a, b *response, t times) {
 			c.report(m, b.unit, b.name, "at", seconds(t.step*float64(i+1)))
 		}
 	}
-	if a.edges != b.edges || a.more != b.more {
+	switch {
+	case a.edges != b.edges || a.more != b.more:
 		c.texts("edges of "+b.name, a.edgesText(), b.edgesText())
-	} else if a.summary != nil && b.summary != nil {
+	case a.summary != nil && b.summary != nil:
 		c.summaries(a.summary, b.summary, b.name)
-	} else if c.counts("terms of "+b.name, len(a.terms), len(b.terms)) {
+	case c.counts("terms of "+b.name, len(a.terms), len(b.terms)):
 		c.terms(a, b, peak)
 	}
 	if a.moment != nil && b.moment != nil {

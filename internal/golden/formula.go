@@ -129,9 +129,9 @@ func Trials(symbols []netlist.Symbol) []sweep.Point {
 	return trials
 }
 
-// Sets reports whether the run gives values to just these symbols.
-func (r *Run) Sets(symbols []netlist.Symbol) bool {
-	return len(r.Values) == len(symbols) && !slices.ContainsFunc(symbols, func(symbol netlist.Symbol) bool {
-		return !slices.ContainsFunc(r.Values, func(s sweep.Setting) bool { return key(s.Name) == key(symbol.Name) })
+// HasSymbols reports whether the run has just these symbols.
+func (r *Run) HasSymbols(symbols []netlist.Symbol) bool {
+	return len(r.symbols) == len(symbols) && !slices.ContainsFunc(symbols, func(symbol netlist.Symbol) bool {
+		return !slices.ContainsFunc(r.symbols, func(name string) bool { return key(name) == key(symbol.Name) })
 	})
 }

@@ -124,8 +124,6 @@ func (r *Run) Label() string {
 	return strings.TrimSpace(r.Step.String() + " with " + r.Values.String())
 }
 
-func (r *Run) key() string { return key(r.Label()) }
-
 // Until returns the time up to which a circuit must be solved to be recorded like r, which may be nil.
 func (r *Run) Until() *big.Rat {
 	if r == nil || r.times.count == 0 {

@@ -70,8 +70,8 @@ func (d Deck) Loci(ctx context.Context, rows []Row, request Request) ([]Locus, e
 	}
 	loci := make([]Locus, len(tracers))
 	for i, t := range tracers {
-		// A solution costs about the square of the order.
-		t.budget = min(max(100_000/(order*order*len(tracers)), 24), 1500)
+		// A solution costs about the square of the order, and a long netlist must be read for each.
+		t.budget = min(max(100_000/((order*order+len(d.Data)/50)*len(tracers)), 24), 1500)
 		t.searches = min(max(20_000/(order*order), 4), 64)
 		if err := t.trace(ctx); err != nil {
 			return nil, err

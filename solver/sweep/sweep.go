@@ -78,6 +78,14 @@ func (d Deck) polesAt(ctx context.Context, p Point, request Request) (poles []Po
 	if err != nil {
 		return nil, err
 	}
+	if !slices.ContainsFunc(circuit.Elements, func(e netlist.Element) bool { return e.Kind == netlist.Switch }) {
+		options.Start = solver.StartIC
+		for i, e := range circuit.Elements { // without a switch to work, no source moves a pole
+			if e.Source != nil {
+				circuit.Elements[i].Source = &netlist.Source{}
+			}
+		}
+	}
 	outputs := solver.DefaultOutputs(circuit)
 	options.Outputs = outputs[:min(len(outputs), 1)]
 	result, err := solver.Solve(ctx, circuit, options)
