@@ -33,7 +33,8 @@ Exit status: 0 success; 1 a check or a circuit of a batch failed; 2 bad input or
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w (see %s --help)", err, cmd.CommandPath())
 	})
-	root.AddCommand(newSolveCommand())
+	root.AddCommand(newSolveCommand(), newTFCommand(), newILTCommand(), newLaplaceCommand(), newConvCommand(), newODECommand(),
+		newSweepCommand(), newCheckCommand(), newReportCommand(), newDrawCommand())
 	return root
 }
 
