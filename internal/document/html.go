@@ -73,11 +73,20 @@ func (w *htmlWriter) math(pieces []string) {
 	}
 }
 
+// rows keeps each label with its lines in a div, so that a printed page breaks between them. The
+// longest label's length is --width.
 func (w *htmlWriter) rows(rows Rows) {
-	w.put(`<dl class="rows">`, "\n")
+	if len(rows) == 0 {
+		return
+	}
+	width := 0
+	for _, row := range rows {
+		width = max(width, len([]rune(row.Label)))
+	}
+	w.put(`<dl class="rows" style="--width:`, strconv.Itoa(width), `">`, "\n<div><dt>", escapeHTML(rows[0].Label), "</dt>")
 	for i, row := range rows {
-		if row.Label != "" || i == 0 {
-			w.put("<dt>", escapeHTML(row.Label), "</dt>")
+		if row.Label != "" && i > 0 {
+			w.put("</div><div><dt>", escapeHTML(row.Label), "</dt>")
 		}
 		if row.Equation == nil {
 			w.line("<dd>", row.Line, "</dd>\n")
@@ -90,7 +99,7 @@ func (w *htmlWriter) rows(rows Rows) {
 		}
 		w.put("</dd>\n")
 	}
-	w.put("</dl>\n")
+	w.put("</div></dl>\n")
 }
 
 func (e *Equation) mathML() []string {

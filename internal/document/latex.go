@@ -152,8 +152,10 @@ func (e *Equation) latexLines() []string {
 	for i := 0; e.Pair && i < len(lines); i++ {
 		lines[i] = strings.Replace(lines[i], pairSign, `\quad\longleftrightarrow\quad`, 1)
 	}
-	if e.Unit != "" {
-		lines[len(lines)-1] += `\ \text{` + EscapeLaTeX(e.Unit) + "}"
+	if unit := EscapeLaTeX(e.Unit); strings.Contains(unit, `\`) { // such as Ω, whose command for text only TeX itself knows
+		lines[len(lines)-1] += `\ ` + formula.Symbol(e.Unit).LaTeX()
+	} else if unit != "" {
+		lines[len(lines)-1] += `\ \text{` + unit + "}"
 	}
 	return lines
 }

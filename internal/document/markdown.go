@@ -72,14 +72,14 @@ func (rows Rows) markdown() []string {
 			switch lines := row.Equation.latexLines(); {
 			case len(lines) > 1:
 				display = mathBlock("\\begin{aligned}\n&" + strings.Join(lines, "\\\\\n&\\qquad ") + "\n\\end{aligned}")
-			case text == "":
+			case text == "" && row.Equation.Unit != "": // a result stands out
 				display = mathBlock(lines[0])
-			default: // a remark belongs beside its equation
-				text = "$`\\displaystyle " + lines[0] + "`$ &emsp; " + text
+			default: // a step stays beside its label and its remark
+				text = strings.TrimSuffix("$`\\displaystyle "+lines[0]+"`$ &emsp; "+text, " &emsp; ")
 			}
 		}
 		if row.Label != "" {
-			text = "**" + EscapeMarkdown(strings.TrimSpace(row.Label)) + "** " + text
+			text = strings.TrimSuffix("**"+EscapeMarkdown(strings.TrimSpace(row.Label))+"** &emsp; "+text, " &emsp; ")
 		}
 		for _, part := range []string{strings.TrimSpace(text), display} {
 			if part != "" {

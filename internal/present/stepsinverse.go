@@ -235,8 +235,16 @@ func (w *working) expand(name *formula.Node, base, whole *signal.Signal) {
 	w.addRows(rows, nil)
 }
 
-// factoredRow writes a rational function over the factors of its denominator, each with a leading 1
-// where that does not bring sums into its coefficients.
+// readsWellMonic reports whether to divide a factor by its leading coefficient: s + 1/3 and
+// s² + (R/L)·s + 1/(L·C) read well, but 61·s² + 680500·s + 7 is better left alone.
+func (w *working) readsWellMonic(p exact.Polynomial) bool {
+	if lead := p[len(p)-1]; !lead.IsNumber() {
+		return lead.Terms() == 1 && len(p) <= 3
+	}
+	return len(p) == 2 || w.fallingPowers(p).IsRounded() || !isStacked(w.fallingPowers(p.Monic()))
+}
+
+// factoredRow writes a rational function over the factors of its denominator.
 func (w *working) factoredRow(name *formula.Node, f exact.Value) document.Row {
 	num, den, err := w.space.Expander.Factor(w.ctx, f)
 	if errors.As(err, new(*pfe.NoClosedFormError)) {
@@ -248,7 +256,7 @@ func (w *working) factoredRow(name *formula.Node, f exact.Value) document.Row {
 	var factors []*formula.Node
 	for _, factor := range den {
 		coefficients := factor.Base.Coefficients()
-		if lead := coefficients[len(coefficients)-1]; lead.IsNumber() || lead.Terms() == 1 && len(coefficients) <= 3 {
+		if lead := coefficients[len(coefficients)-1]; w.readsWellMonic(coefficients) {
 			coefficients, num = coefficients.Monic(), num.Quo(lead.Pow(factor.Exponent))
 		}
 		node := formula.Power(w.fallingPowers(coefficients), formula.Int(int64(factor.Exponent)))

@@ -141,7 +141,7 @@ func (s *sheet) roles(isSettable func(string) bool, set map[string]string) (role
 			roles[i] = value
 		case special:
 		case heading == "" && i == 0: // the row numbers that R and pandas write
-		case s.holds(i, s.isNumber):
+		case s.holds(i, isNumber):
 			return nil, nil, fault("the netlist has no parameter, symbol or element %q (column %d): correct the heading, or start it with # to skip the column", heading, i+1)
 		case s.holds(i, func(field string) bool { return field != "" }):
 			texts = append(texts, i)
@@ -173,7 +173,6 @@ func (s *sheet) row(r record, roles []role) *Row {
 			number, err := s.number(field)
 			if err != nil {
 				fail("%s: %v", s.header.fields[i], err)
-				continue
 			}
 			row.Values = append(row.Values, Setting{s.header.fields[i], number})
 		case label:

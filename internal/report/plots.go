@@ -134,23 +134,25 @@ func readoutJSON(areas []chart.Area, responses []solver.Response, samples []*sam
 	return string(text), err
 }
 
-// input returns the source from which the transfer functions run: the first with an AC value, or
-// else the first.
-func input(c *netlist.Circuit) (name string, found bool) {
-	i := slices.IndexFunc(c.Elements, func(e netlist.Element) bool { return e.Source != nil && e.Source.ACMagnitude != nil })
-	if i < 0 {
-		i = slices.IndexFunc(c.Elements, func(e netlist.Element) bool { return e.Source != nil })
+// inputs lists the sources from which a transfer function may run, those with an AC value first.
+func inputs(c *netlist.Circuit) []string {
+	var withAC, others []string
+	for _, e := range c.Elements {
+		switch {
+		case e.Source == nil:
+		case e.Source.ACMagnitude != nil:
+			withAC = append(withAC, e.Name)
+		default:
+			others = append(others, e.Name)
+		}
 	}
-	if i < 0 {
-		return "", false
-	}
-	return c.Elements[i].Name, true
+	return append(withAC, others...)
 }
 
-// frequencyPlots draws the pole-zero map and the Bode plot of the first output that the input reaches.
+// frequencyPlots draws the pole-zero map and the Bode plot from the first source that reaches an output.
 // Where there is none, the map shows the circuit's natural frequencies.
 func (r *composer) frequencyPlots(ctx context.Context) ([]document.Block, error) {
-	if source, found := input(r.circuit); found {
+	for _, source := range inputs(r.circuit) {
 		paths, err := transfer.Matrix(ctx, r.circuit, []string{source}, r.outputs)
 		if err != nil {
 			return nil, err
@@ -165,7 +167,8 @@ func (r *composer) frequencyPlots(ctx context.Context) ([]document.Block, error)
 	if err != nil {
 		return nil, err
 	}
-	blocks := []document.Block{paragraph("No source reaches an output before t = 0, so there is no transfer function and no Bode plot.")}
+	const noPath = "With any switches as at 0⁻, no source reaches an output, so there is no transfer function and no Bode plot."
+	blocks := []document.Block{paragraph(noPath)}
 	if len(poles) > 0 {
 		blocks = append(blocks, r.chart("poles", "The circuit's natural frequencies", present.PoleZeroChart("", poles, nil, nil), nil)...)
 	}

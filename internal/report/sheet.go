@@ -137,7 +137,7 @@ func (s *sheet) holds(column int, is func(string) bool) bool {
 
 // numeral matches a sign, digits with any marks among them, and an exponent or a suffix.
 var numeral = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^([-+−]?)([.,]?\d(?:[\d.,]|[ '’]\d{3})*)([eE][-+]?\d+)? ?([\pL\pS]*)$`)
+	return regexp.MustCompile(`^([-+−]?)([.,]?\d(?:[\d.,]|[ '’]\d{3})*)([eE][-+]?\d+)? ?((?:[\pL\pS]+\d*)?)$`)
 })
 
 // grouped matches digits in threes, as in 1,000 and 12.500.000.
@@ -171,7 +171,13 @@ func (s *sheet) findDecimalMark() {
 	}
 }
 
-func (s *sheet) isNumber(field string) bool { return numeral().MatchString(field) }
+// formulaField matches the only arithmetic that a field may hold: a fraction, or anything in braces. A
+// date, a range such as 1-2, or an accountant's (3) would otherwise pass for some other number.
+var formulaField = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(-?\d+/\d+|\{.*\})$`) })
+
+func isNumber(field string) bool {
+	return numeral().MatchString(field) || formulaField().MatchString(field)
+}
 
 // number returns a field as a netlist writes it. It never guesses between 1,500 and 1.5.
 func (s *sheet) number(field string) (string, error) {
@@ -186,7 +192,7 @@ func (s *sheet) number(field string) (string, error) {
 		}
 		text = strings.NewReplacer("−", "-", "+", "").Replace(parts[1]) + digits + parts[3] + parts[4]
 	}
-	if node, err := expr.Parse(text, expr.Netlist); err == nil {
+	if node, err := expr.Parse(text, expr.Netlist); err == nil && isNumber(field) {
 		if _, constant := node.Float(); constant {
 			return text, nil
 		}
