@@ -9,16 +9,22 @@ import (
 	"codeberg.org/go-pdf/fpdf"
 )
 
-// pdf drives the library beneath gonum's vgpdf, which itself can only write
-// Western European text: it has no Ω, δ or minus sign.
-func (p *picture) pdf(w io.Writer) error {
-	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: pageWidth, Ht: float64(p.height())}})
+// NewPDF starts a page of the given size in points, with the font "sans" and no date of its own.
+// It uses the library beneath gonum's vgpdf, which itself can only write Western European text:
+// it has no Ω, δ or minus sign.
+func NewPDF(width, height float64) *fpdf.Fpdf {
+	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width, Ht: height}})
 	doc.SetCatalogSort(true)
 	doc.SetCreationDate(time.Unix(0, 0).UTC())
 	doc.SetModificationDate(time.Unix(0, 0).UTC())
-	doc.SetTitle(p.title, true)
 	doc.AddUTF8FontFromBytes("sans", "", bytes.Clone(liberationsansregular.TTF)) // subsetting writes into it
 	doc.AddPage()
+	return doc
+}
+
+func (p *picture) pdf(w io.Writer) error {
+	doc := NewPDF(pageWidth, float64(p.height()))
+	doc.SetTitle(p.title, true)
 	doc.SetLineJoinStyle("round")
 	for _, s := range p.shapes {
 		s.drawPDF(doc)

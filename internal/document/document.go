@@ -120,6 +120,17 @@ func NewLine(parts ...any) Line {
 // gap is what a line's text has between two statements. Formats that would close it up spell it out.
 const gap = "   "
 
+// withMinus gives the negative numbers in a text a minus sign in place of their hyphen.
+func withMinus(text string) string {
+	words := strings.Split(text, " ")
+	for i, word := range words {
+		if rest, negative := strings.CutPrefix(word, "-"); negative && rest != "" && '0' <= rest[0] && rest[0] <= '9' {
+			words[i] = "−" + rest
+		}
+	}
+	return strings.Join(words, " ")
+}
+
 // Add appends blocks to the document.
 func (d *Document) Add(blocks ...Block) { d.Blocks = append(d.Blocks, blocks...) }
 

@@ -145,6 +145,8 @@ func TestEscapes(t *testing.T) {
 		{EscapeMarkdown, "- <b>*a*</b> [x](y) | $z$", `\- \<b\>\*a\*\</b\> \[x\](y) \| \$z\$`},
 		{EscapeMarkdown, "1. a\n# b", `1\. a \# b`},
 		{EscapeMarkdown, "1.5 V", "1.5 V"},
+		{EscapeLaTeX, "--set a_1", `-{}-set a\_1`},
+		{withMinus, "-1 V, R-2, --set", "−1 V, R-2, --set"},
 		{Printable, "a\x1b[2Jb", "a [2Jb"},
 		{CSVText, "=1+1", "'=1+1"},
 		{CSVText, "  @sum", "'  @sum"},

@@ -58,7 +58,7 @@ func (w *htmlWriter) line(opening string, line Line, closing string) {
 		case span.Tone != "":
 			w.put(`<b class="`, escapeHTML(string(span.Tone)), `">`, escapeHTML(span.Text), "</b>")
 		default:
-			w.put(strings.ReplaceAll(escapeHTML(span.Text), gap, " &emsp;"))
+			w.put(strings.ReplaceAll(escapeHTML(withMinus(span.Text)), gap, " &emsp;"))
 		}
 	}
 	w.put(closing)

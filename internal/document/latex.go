@@ -52,6 +52,8 @@ func EscapeLaTeX(text string) string {
 	var out strings.Builder
 	for _, r := range Printable(text) {
 		switch command := textCommand(r); {
+		case r == '-' && strings.HasSuffix(out.String(), "-"): // two would join into a dash
+			out.WriteString("{}-")
 		case command != "":
 			out.WriteString(command)
 		case strings.ContainsRune(`_#$%&{}`, r):
@@ -87,7 +89,7 @@ func textCommand(r rune) string {
 }
 
 func (l Line) latex() string {
-	return l.render(func(text string) string { return strings.ReplaceAll(EscapeLaTeX(text), gap, `\qquad `) },
+	return l.render(func(text string) string { return strings.ReplaceAll(EscapeLaTeX(withMinus(text)), gap, `\qquad `) },
 		func(math *formula.Node) string { return "$" + math.LaTeX() + "$" })
 }
 
@@ -186,12 +188,17 @@ func (f Figure) latex() string {
 
 func (t Table) latex() string {
 	var out strings.Builder
-	out.WriteString(`\begin{longtable}[l]{@{}` + t.latexColumns() + "@{}}\n")
+	const keptWhole = 12 // rows; a longer table may run on to the next page
+	opening, closing := `\par\smallskip\noindent\begin{tabular}`, `\end{tabular}\par\smallskip`
+	if len(t.Rows) > keptWhole {
+		opening, closing = `\begin{longtable}[l]`, `\end{longtable}`
+	}
+	out.WriteString(opening + "{@{}" + t.latexColumns() + "@{}}\n")
 	cells := make([]string, len(t.Header))
 	for i, name := range t.Header {
 		cells[i] = `\textbf{` + EscapeLaTeX(name) + "}"
 	}
-	out.WriteString(strings.Join(cells, " & ") + "\\\\*\\hline\n") // a repeated header would line up only on a second run
+	out.WriteString(strings.Join(cells, " & ") + "\\\\\\hline\n") // a repeated header would line up only on a second run
 	for _, row := range t.Rows {
 		cells = cells[:0]
 		for _, cell := range row {
@@ -199,7 +206,7 @@ func (t Table) latex() string {
 		}
 		out.WriteString(strings.Join(cells, " & ") + "\\\\\n")
 	}
-	out.WriteString("\\end{longtable}\n")
+	out.WriteString(closing + "\n")
 	return out.String()
 }
 

@@ -80,6 +80,8 @@ func (rows Rows) markdown() []string {
 		}
 		if row.Label != "" {
 			text = strings.TrimSuffix("**"+EscapeMarkdown(strings.TrimSpace(row.Label))+"** &emsp; "+text, " &emsp; ")
+		} else if text != "" && len(parts) > 0 {
+			text = "&emsp;&emsp; " + text
 		}
 		for _, part := range []string{strings.TrimSpace(text), display} {
 			if part != "" {

@@ -150,7 +150,7 @@ func (w *circuitWorking) stateTable(interval solver.Interval, origin func(*netli
 func (w *circuitWorking) response(r solver.Response, k int) {
 	total := r.Total.Eras()[k]
 	zir, zsr := functionOfS("Y_zir"), functionOfS("Y_zsr")
-	w.say("Let ", functionOfS("Y"), " be the transform of ", Name(r.Name), ". The state alone gives ", zir, ", and the sources alone give ", zsr, ".")
+	w.say("Let ", functionOfS("Y"), " be the transform of ", Name(r.Name), ". The state at 0⁻ alone gives ", zir, ", and the sources ", zsr, ".")
 	w.add(document.Rows{
 		w.transformRow("ZIR", zir, r.ZIR.Eras()[k].Signal),
 		w.transformRow("ZSR", zsr, r.ZSR.Eras()[k].Signal),

@@ -220,8 +220,11 @@ func (s *sampled) findings(unit string) []finding {
 	for i := range total {
 		gap = max(gap, math.Abs(total[i]-zir[i]-zsr[i]))
 	}
-	return []finding{
-		found(sum, gap <= tolerance*(peak+peakOf(zir)+peakOf(zsr)), "ZIR + ZSR is within ", tiny(gap, unit), fmt.Sprintf(" of the total at %d times", len(total))),
-		found(bound, s.bound <= tolerance*peak, "the samples are proven right to ", tiny(s.bound, unit), ", beside a peak of ", present.Figure(peak, unit, 4)),
+	var findings []finding
+	if peakOf(zir) > 0 && peakOf(zsr) > 0 { // or else the total is the other part, and the sum proves nothing
+		findings = append(findings, found(sum, gap <= tolerance*(peak+peakOf(zir)+peakOf(zsr)),
+			"ZIR + ZSR is within ", tiny(gap, unit), fmt.Sprintf(" of the total in %d samples", len(total))))
 	}
+	return append(findings, found(bound, s.bound <= tolerance*peak,
+		"the samples are proven right to ", tiny(s.bound, unit), ", beside a peak of ", present.Figure(peak, unit, 4)))
 }

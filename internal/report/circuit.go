@@ -97,7 +97,7 @@ func kindOf(e *netlist.Element) string {
 // 0⁻ and its sources' transforms as the solver had them.
 func InLaplaceDomain(ctx context.Context, result *solver.Result, outputs []netlist.Output) (options schematic.Options, err error) {
 	defer exact.Recover(&err)
-	const digits = 7
+	const digits, longest = 7, 26
 	options = schematic.Options{Domain: schematic.Laplace, Outputs: outputs, State: map[string]string{}, Transforms: map[string]string{}}
 	first, style := result.Intervals[0], exact.Readable(digits)
 	style.Limit = digits
@@ -112,8 +112,12 @@ func InLaplaceDomain(ctx context.Context, result *solver.Result, outputs []netli
 		if err != nil {
 			return options, err
 		}
-		if options.Transforms[source.Element.Name] = transform.Text(); transform.IsRounded() {
+		switch {
+		case transform.Size() > longest: // the drawing then names it
+		case transform.IsRounded():
 			options.Transforms[source.Element.Name] = "≈ " + transform.Text()
+		default:
+			options.Transforms[source.Element.Name] = transform.Text()
 		}
 	}
 	return options, nil

@@ -150,10 +150,14 @@ func (r *composer) state(ctx context.Context) error {
 	first := r.outcome.Outputs[0]
 	initial, err := first.Total.Initial(ctx)
 	r.entry.Output = Output{Name: first.Name, Unit: first.Unit, Initial: &initial}
-	if forms, _, _ := present.Forms(ctx, first.Total); len(forms) == 1 {
-		if final, fate := forms[0].Final(); fate == signal.Settles {
-			r.entry.Output.Final = &final
+	forms, _, _ := present.Forms(ctx, first.Total) // Responses has seen any error
+	for i, form := range forms {
+		final, fate := form.Final()
+		if fate != signal.Settles || i > 0 && !final.Equal(*r.entry.Output.Final) {
+			r.entry.Output.Final = nil
+			break
 		}
+		r.entry.Output.Final = &final
 	}
 	return err
 }

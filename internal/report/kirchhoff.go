@@ -52,7 +52,7 @@ func (a *audit) findings(ctx context.Context, result *solver.Result, stop exact.
 	findings = append(findings, found(currentLaw, passed, "the currents that leave ", places, " add up to ", detail))
 	if len(a.voltages) > 0 && err == nil {
 		passed, detail, err = holds(a.voltages, "V")
-		findings = append(findings, found(voltageLaw, passed, "the voltages round the loop through each source or inductor add up to ", detail))
+		findings = append(findings, found(voltageLaw, passed, "the voltages round each source's or inductor's loop add up to ", detail))
 	}
 	return findings, err
 }
@@ -92,7 +92,7 @@ func (a *audit) inTime(ctx context.Context, space *signal.Space, window present.
 			}
 			passed, largest = passed && peakOf(sums) <= tolerance*size, max(largest, peakOf(sums))
 		}
-		return passed, document.NewLine("at most ", tiny(largest, unit), fmt.Sprintf(" at %d times", auditTimes)), nil
+		return passed, document.NewLine("at most ", tiny(largest, unit), fmt.Sprintf(" in %d samples", auditTimes)), nil
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -43,6 +44,9 @@ func sampleForm(ctx context.Context, form *signal.Form, w present.Window, count 
 // sample takes the samples that the readout and the checks share. Symbols and overflow leave none.
 func (r *composer) sample(ctx context.Context) error {
 	forms, window, err := present.WindowOf(r.circuit, r.options.Present.Until).Fit(ctx, present.Columns(r.outcome.Outputs))
+	if errors.As(err, new(*signal.UnsetError)) {
+		err = errors.New("symbols give no numbers (--set gives them values)")
+	}
 	for i := range r.outcome.Outputs {
 		s := &sampled{window: window, err: err}
 		for k := len(s.values) - 1; k >= 0 && s.err == nil; k-- {
@@ -56,13 +60,13 @@ func (r *composer) sample(ctx context.Context) error {
 func (r *composer) plot(ctx context.Context) error {
 	var blocks []document.Block
 	if err := r.samples[0].err; err != nil {
-		blocks = omitted("plot of the waveforms", err)
+		blocks = omitted("plot", err)
 	} else {
 		for first := 0; first < len(r.outputs); first += panelsAtOnce {
 			blocks = append(blocks, r.waveforms(ctx, first, min(first+panelsAtOnce, len(r.outputs)))...)
 		}
 	}
-	if len(r.circuit.Symbols) == 0 || r.samples[0].err == nil {
+	if len(r.circuit.Symbols) <= auditedSymbols {
 		more, err := r.frequencyPlots(ctx)
 		if blocks = append(blocks, more...); err != nil {
 			blocks = append(blocks, omitted("plot in the s domain", err)...)
@@ -163,19 +167,38 @@ func (r *composer) frequencyPlots(ctx context.Context) ([]document.Block, error)
 			}
 		}
 	}
-	poles, err := r.outcome.Space.Poles(ctx, r.outcome.Intervals[len(r.outcome.Intervals)-1].Modes)
+	modes := r.outcome.Intervals[len(r.outcome.Intervals)-1].Modes
+	if len(modes.Symbols()) > 0 {
+		return nil, nil
+	}
+	poles, err := r.outcome.Space.Poles(ctx, modes)
 	if err != nil {
 		return nil, err
 	}
-	const noPath = "With any switches as at 0⁻, no source reaches an output, so there is no transfer function and no Bode plot."
-	blocks := []document.Block{paragraph(noPath)}
+	blocks := []document.Block{paragraph("There is no transfer function and no Bode plot", switchClause(r.circuit), " as no source reaches an output.")}
 	if len(poles) > 0 {
 		blocks = append(blocks, r.chart("poles", "The circuit's natural frequencies", present.PoleZeroChart("", poles, nil, nil), nil)...)
 	}
 	return blocks, nil
 }
 
+func switchClause(c *netlist.Circuit) string {
+	if slices.ContainsFunc(c.Elements, func(e netlist.Element) bool { return e.Kind == netlist.Switch }) {
+		return ", with the switches as at 0⁻,"
+	}
+	return ""
+}
+
 func (r *composer) transferPlots(ctx context.Context, path transfer.Path) ([]document.Block, error) {
+	o := r.options.Present
+	equation := &document.Equation{Left: formula.Call("H", formula.Symbol("s")), Right: o.Shorten(o.Style().Of(path.Value())), Unit: path.Unit}
+	blocks := []document.Block{
+		paragraph("The transfer function from ", path.Input, " to ", present.Name(path.Output), switchClause(r.circuit), " is"),
+		document.Rows{{Equation: equation}},
+	}
+	if len(path.Value().Symbols()) > 0 {
+		return blocks, nil
+	}
 	poles, err := path.Poles(ctx)
 	if err != nil {
 		return nil, err
@@ -187,16 +210,6 @@ func (r *composer) transferPlots(ctx context.Context, path transfer.Path) ([]doc
 	bode, err := present.BodeChart(ctx, "", []string{path.Output + " / " + path.Input}, []*transfer.Function{path.Function})
 	if err != nil {
 		return nil, err
-	}
-	switches := ""
-	if slices.ContainsFunc(r.circuit.Elements, func(e netlist.Element) bool { return e.Kind == netlist.Switch }) {
-		switches = ", with the switches as at 0⁻,"
-	}
-	o := r.options.Present
-	equation := &document.Equation{Left: formula.Call("H", formula.Symbol("s")), Right: o.Shorten(o.Style().Of(path.Value())), Unit: path.Unit}
-	blocks := []document.Block{
-		paragraph("The transfer function from ", path.Input, " to ", present.Name(path.Output), switches, " is"),
-		document.Rows{{Equation: equation}},
 	}
 	if len(poles)+len(zeros) > 0 {
 		blocks = append(blocks, r.chart("poles", "The poles and zeros of H(s)", present.PoleZeroChart("", poles, zeros, nil), nil)...)

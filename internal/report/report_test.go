@@ -97,7 +97,7 @@ func TestEveryExamplePassesAndIsTheSameEachTime(t *testing.T) {
 				t.Errorf("%s: %s: %v", e.Name, e.Status, e.Problems)
 			}
 			requireAll(t, e.File, files[e.File], "Nodal equations", "residues", "current law")
-			if !strings.HasPrefix(e.Name, "symbolic") && strings.Contains(files[e.File], "There is no ") {
+			if !strings.HasPrefix(e.Name, "symbolic") && regexp.MustCompile(`There is no [\w -]+:`).MatchString(files[e.File]) {
 				t.Errorf("%s lacks a picture", e.File)
 			}
 			for _, figure := range regexp.MustCompile(`[\w-]+\.[\w-]+\.(svg|pdf)`).FindAllString(files[e.File], -1) {

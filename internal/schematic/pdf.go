@@ -1,18 +1,17 @@
 package schematic
 
 import (
-	"bytes"
 	"image/color"
 	"io"
-	"time"
 
-	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
+
+	"github.com/ringdown-go/ringdown/internal/chart"
 )
 
-// pdfPage is a painter on a PDF page. It stands in for vgpdf, which cannot write Ω or a minus sign.
+// pdfPage is a painter on a PDF page.
 type pdfPage struct {
 	doc    *fpdf.Fpdf
 	height float64
@@ -22,13 +21,7 @@ func (d *Drawing) writePDF(w io.Writer) error {
 	const pointsPerPixel, maxPoints = 0.75, 14400 // the longest side that PDF readers and TeX accept
 	size := toVector(d.Size)
 	scale := min(pointsPerPixel, maxPoints/max(size.x, size.y))
-	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: size.x * scale, Ht: size.y * scale}})
-	epoch := time.Unix(0, 0).UTC()
-	doc.SetCreationDate(epoch)
-	doc.SetModificationDate(epoch)
-	doc.SetCatalogSort(true)
-	doc.AddUTF8FontFromBytes("sans", "", bytes.Clone(liberationsansregular.TTF)) // subsetting writes into it
-	doc.AddPage()
+	doc := chart.NewPDF(size.x*scale, size.y*scale)
 	doc.SetLineCapStyle("round")
 	doc.SetLineJoinStyle("round")
 	doc.SetLineWidth(strokeWidth)
