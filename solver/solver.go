@@ -80,6 +80,9 @@ func Solve(ctx context.Context, c *netlist.Circuit, options Options) (result *Re
 	if err != nil {
 		return nil, err
 	}
+	if plan.horizon != nil {
+		p.note(netlist.Pos{File: c.File}, "the switches never come to rest, so the formulas hold only for t < %s; --tstop goes further", *plan.horizon)
+	}
 	return p.respond(ctx, outputs, plan)
 }
 
@@ -108,11 +111,17 @@ func newProblem(c *netlist.Circuit, options Options) (*problem, error) {
 			if err != nil {
 				return nil, faultAt(e, err)
 			}
+			if w := e.Source.Waveform; w != nil && w.Shape == netlist.Pulse && w.Args[6] != nil &&
+				slices.ContainsFunc(w.Args[3:7], func(time *expr.Node) bool { return time != nil && slices.ContainsFunc(time.Names(), isSymbol) }) {
+				p.note(e.Pos, "%s: the pulse is taken to fit within its period", e.Name)
+			}
 			p.sources = append(p.sources, source)
 		}
 	}
 	return p, nil
 }
+
+func isSymbol(name string) bool { return name != "pi" }
 
 func defaultStart(c *netlist.Circuit) Start {
 	if c.Tran != nil && c.Tran.UIC || c.Tran == nil && len(elementsOf(c, netlist.Switch)) == 0 {

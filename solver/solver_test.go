@@ -66,6 +66,7 @@ func TestRefusals(t *testing.T) {
 		"V1 a 0 1;R1 a 0 1;S1 a 0 closes=1":                    "from t = 1, V1 and S1 form a loop",
 		"I1 0 a 1;S1 a 0 opens=1":                              "cut set {I1, S1}",
 		"V1 a 0 1;L1 a 0 1;.tran 1 2":                          "i(L1) in L1 grows without end: add UIC",
+		"V1 x 0 {u(t-a)};S1 x y closes=b;R1 y z 1;C1 z 0 1":    "depends on the symbols",
 		"V1 a 0 {sqrt(t)};R1 a 0 1":                            "no rational transform",
 		"V1 a 0 1;R1 a b 1;C1 b 0 1;S1 b 0 b 0 m;.model m SW":  "its control voltage depends on switch S1",
 		"V1 a 0 1;R1 a b 1;C1 b 0 1;S1 b 0 closes=Ta opens=Tb": "depends on symbols",
@@ -141,5 +142,40 @@ func TestOppositeClocksAddUpToAConstant(t *testing.T) {
 	const deck = "V1 a 0 PULSE(0 3 0 0 0 1 2);V2 b a PULSE(0 3 1 0 0 1 2);R1 b out 1;C1 out 0 1"
 	if final, fate := numeric(t, solve(t, deck, "v(out)").Outputs[0].Total).Final(); fate != signal.Settles || final.String() != "3" {
 		t.Errorf("fate %d and limit %s, want it to settle at 3", fate, final)
+	}
+}
+
+// A leading coefficient such as e^-1.4·e^-2.8 - e^-4.2 is 0, and so no impulse.
+func TestHiddenZerosMakeNoImpulses(t *testing.T) {
+	for _, source := range []string{"SIN(0 1 0.2)", "{1 - exp(-2*t)}", "{sin(t)}"} {
+		r := solve(t, "V1 a 0 "+source+";C1 a 0 1;R1 a b 1;S1 b 0 closes=0.7 opens=2.1;.tran 1 6 uic", "i(V1)").Outputs[0]
+		if impulses := numeric(t, r.Total).Impulses(solver.Value{}); len(impulses) > 0 {
+			t.Errorf("%s: impulses %v, want none", source, impulses)
+		}
+	}
+	// sin(x - 160°) + sin(x + 160°) = 2·cos 160°·sin x
+	total := solve(t, "V1 a 0 SIN(0 1 1 0 0 -160);V2 b a SIN(0 1 1 0 0 160);C1 b 0 1", "i(C1)").Outputs[0].Total
+	initial, err := total.Initial(t.Context())
+	if impulses := numeric(t, total).Impulses(solver.Value{}); err != nil || len(impulses) > 0 {
+		t.Errorf("impulses %v (%v), want none", impulses, err)
+	}
+	requireClose(t, "the initial value", []float64{initial.Float64()}, []float64{4 * math.Pi * math.Cos(160*math.Pi/180)}, 1e-14)
+}
+
+func TestHiddenDoublePole(t *testing.T) {
+	total := solve(t, "V1 in 0 1;R1 in a {2*exp(1)};L1 a b {exp(2)};C1 b 0 1", "v(b)").Outputs[0].Total
+	requireWaveform(t, total, func(t float64) float64 { return 1 - (1+t/math.E)*math.Exp(-t/math.E) }, 0.5, 2, 9)
+}
+
+func TestSymbolicPulseKeepsItsFallingEdge(t *testing.T) {
+	for _, names := range [][2]string{{"w", "P"}, {"P", "w"}} {
+		result := solve(t, fmt.Sprintf("V1 in 0 PULSE(0 1 0 0 0 %s %s);R1 in a 1;C1 a 0 1", names[0], names[1]))
+		forms, err := result.Outputs[0].Total.Forms(t.Context())
+		if err != nil || len(result.Notes) != 1 {
+			t.Fatal(err, result.Notes)
+		}
+		if groups := forms[0].SteadyState().Steady.Groups(); len(groups) != 2 || groups[1].Delay.String() != names[0] {
+			t.Errorf("the steady state has %d edges, want one at 0 and one at %s", len(groups), names[0])
+		}
 	}
 }

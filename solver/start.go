@@ -41,8 +41,12 @@ func (p *problem) initialState(ctx context.Context, system *mna.System, plan sch
 	if err != nil {
 		return nil, err
 	}
-	for i, c := range own {
-		values[i] = c.value
+	for _, i := range slices.Sorted(maps.Keys(own)) {
+		if c := own[i]; !values[i].Equal(c.value) {
+			p.note(c.Pos, "the initial condition of %s conflicts with a source or an earlier one, so the operating point does not hold it; "+
+				"it takes effect at t = 0", system.States[i].Element.Name)
+		}
+		values[i] = own[i].value
 	}
 	return values, nil
 }

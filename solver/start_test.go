@@ -28,7 +28,7 @@ func TestStateBeforeZero(t *testing.T) {
 		{".ic on a source", "V1 a 0 5;R1 a b 1;C1 b 0 1;.ic v(a)=3;.tran 1 2", solver.StartOP, "5", "holds it at 5 V"},
 		// The held capacitor drives the coil through R2.
 		{"IC= held", "V1 a 0 5;R1 a b 1;C1 b 0 1 IC=2;R2 b c 4;L1 c 0 1;.tran 1 2", solver.StartOP, "2 1/2", "UIC"},
-		{"IC= across a source", "V1 a 0 5;C1 a 0 1 IC=2;R1 a b 1;C2 b 0 1;.tran 1 2", solver.StartOP, "2 5", "UIC"},
+		{"IC= across a source", "V1 a 0 5;C1 a 0 1 IC=2;R1 a b 1;C2 b 0 1;.tran 1 2", solver.StartOP, "2 5", "C1 conflicts with a source"},
 		// From rest, series capacitors take equal charges, and parallel coils equal fluxes.
 		{"capacitors in series", "V1 a 0 6;R1 a b 1;C1 b c 1;C2 c 0 2;.tran 1 2", solver.StartOP, "4 2", ""},
 		{"coils in parallel", "V1 a 0 6;R1 a b 1;L1 b 0 1;L2 b 0 2;.tran 1 2", solver.StartOP, "4 2", ""},

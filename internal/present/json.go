@@ -141,13 +141,13 @@ func (o Options) SignalJSON(ctx context.Context, s *signal.Signal) (result Signa
 }
 
 func (o Options) formJSON(form *signal.Form, notation signal.Notation) Form {
-	write := func(part *signal.Form) *string { return pointer(part.Formula(notation).Plain()) }
-	time := form.Formula(notation)
-	result := Form{
-		Time: pointer(time.Plain()), Rounded: time.IsRounded(),
-		Impulses: impulsesJSON(form.Impulses(exact.Float(o.horizon()))), Poles: Roots(form.Poles()),
-		Forced: write(form.Forced()), Natural: write(form.Natural()),
+	result := Form{Impulses: impulsesJSON(form.Impulses(exact.Float(o.horizon()))), Poles: Roots(form.Poles())}
+	write := func(part *signal.Form) *string {
+		node := part.Formula(notation)
+		result.Rounded = result.Rounded || node.IsRounded()
+		return pointer(node.Plain())
 	}
+	result.Time, result.Forced, result.Natural = write(form), write(form.Forced()), write(form.Natural())
 	for _, node := range assumptionsOf(form, notation.Style) {
 		result.Assumptions = append(result.Assumptions, node.Plain())
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/algebra/mpoly"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
 	"github.com/ringdown-go/ringdown/solver/pfe"
@@ -25,7 +26,9 @@ type Named struct {
 func Forms(ctx context.Context, s *signal.Signal) (forms []*signal.Form, note string, err error) {
 	forms, err = s.Forms(ctx)
 	var open *pfe.NoClosedFormError
-	if !errors.As(err, &open) {
+	if errors.As(err, new(mpoly.LimitError)) && len(s.Symbols()) > 0 {
+		open = &pfe.NoClosedFormError{Symbols: s.Symbols()}
+	} else if !errors.As(err, &open) {
 		return forms, "", err
 	}
 	const most = 6
@@ -234,10 +237,8 @@ func fateText(fate signal.Fate) string {
 		return "it grows without bound"
 	case signal.Undecided:
 		return "it depends on the symbols"
-	case signal.Unknown:
-		return "the switches were followed only up to the stop time"
 	}
-	return "its sources have no short common period"
+	return "the switches were followed only up to the stop time"
 }
 
 // PartRows writes a signal's forced, natural, steady and transient parts where they are asked for, and
@@ -269,9 +270,6 @@ func (o Options) steadyRows(n Named, form *signal.Form, notation signal.Notation
 	state := form.SteadyState()
 	if state == nil {
 		_, fate := form.Final()
-		if fate == signal.Oscillates {
-			fate = signal.Settles
-		}
 		return document.Rows{{Label: "steady", Line: document.NewLine("no formula: " + fateText(fate))}}
 	}
 	rows := document.Rows{o.FormulaRow("steady", n, state.Steady, notation)}

@@ -95,3 +95,25 @@ func atRoot(root *roots.Root, compute func(prec uint) ball.Ball) surd {
 	value := exact.ApproximateComplex(compute)
 	return surd{value.Re, value.Im}
 }
+
+// simpleResidue is principalPart for its common case, a simple pole and no symbols: N(p)/D′(p) as one
+// number.
+func simpleResidue(root *roots.Root, num *expandable, den []factorPower, own int) exact.Complex {
+	residue := atRoot(root, func(prec uint) ball.Ball {
+		divisor := root.Slope(prec)
+		for i, power := range den {
+			if i != own {
+				divisor = divisor.Mul(power.ballAt(root, prec).Pow(uint64(power.exponent), prec), prec)
+			}
+		}
+		return num.ballAt(root, prec).Quo(divisor, prec)
+	})
+	return exact.Complex{Re: residue.a, Im: residue.b}
+}
+
+func (p *expandable) ballAt(root *roots.Root, prec uint) (sum ball.Ball) {
+	for _, part := range p.derivative(0) {
+		sum = sum.Add(root.Eval(part.poly, prec).Mul(part.weight.Ball(prec), prec), prec)
+	}
+	return sum
+}

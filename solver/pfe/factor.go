@@ -3,6 +3,7 @@ package pfe
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/big"
 	"slices"
 	"sync"
@@ -115,13 +116,17 @@ func coprimeFactors(num exact.Value, pending []exact.Factor) (exact.Value, []exa
 }
 
 // repeatedPart returns gcd(p, p′). A denominator's factors are square-free already, but for what
-// their radicals hide: s² + 2√2·s + 2.
+// their irrational numbers hide: s² + 2√2·s + 2.
 func repeatedPart(p exact.Value) exact.Value {
-	if p.Degree() < 2 || !p.HasRadical() {
+	if p.Degree() < 2 || !p.HasRadical() && !p.IsTranscendental() {
 		return exact.Int(1)
 	}
 	return exact.GCD(p, p.Derivative())
 }
+
+// maxSurdTerms bounds a quadratic that has both symbols and square roots. Clearing each root from a
+// denominator squares the size of its residues.
+const maxSurdTerms = 20
 
 // splitting is a polynomial's factors, or why they have no closed form.
 type splitting struct {
@@ -149,6 +154,9 @@ func (e *Expander) split(ctx context.Context, base exact.Value) ([]*factor, erro
 	}
 	var parts []*factor
 	for _, p := range small {
+		if p.Degree() == 2 && p.Terms() > maxSurdTerms && p.HasRadical() && len(p.Symbols()) > 0 {
+			return nil, mpoly.LimitError{Reason: fmt.Sprintf("a quadratic factor has square roots and more than %d terms", maxSurdTerms)}
+		}
 		parts = append(parts, e.smallFactors(p)...)
 	}
 	if large != nil {

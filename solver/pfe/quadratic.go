@@ -102,6 +102,9 @@ func (e *Expander) newQuadratic(f *factor, signs exact.Signs) *Quadratic {
 	return q
 }
 
+// shortTerms is the size up to which the square root in ω₀ is simplified.
+const shortTerms = 8
+
 // abbreviate names α, ω₀, ω_d and β; those of a second quadratic get the subscript 2.
 func (q *Quadratic) abbreviate(count int) {
 	name := func(letter, subscript string) string {
@@ -128,16 +131,20 @@ func (q *Quadratic) abbreviate(count int) {
 	}
 	shortNatural := style.Of(natural)
 	if !natural.IsNumber() && natural.Signs() == exact.Positive {
-		shortNatural = formula.Power(define(name("omega", "0"), style.Of(natural.Sqrt())), two)
+		meaning := formula.Call("sqrt", shortNatural)
+		if natural.Terms() <= shortTerms {
+			meaning = style.Of(natural.Sqrt())
+		}
+		shortNatural = formula.Power(define(name("omega", "0"), meaning), two)
 	}
 	root := func(a, b *formula.Node) *formula.Node { return formula.Call("sqrt", formula.Sum(a, formula.Neg(b))) }
 	longAlpha, longNatural := style.Of(alpha.Mul(alpha)), style.Of(natural)
 	if slices.Contains(q.Dampings, Underdamped) {
-		q.omega = exact.Abbreviate(name("omega", "d"), q.Discriminant.Neg().Sqrt(), root(longNatural, longAlpha))
+		q.omega = exact.Abbreviate(name("omega", "d"), q.Discriminant.Neg().PlainSqrt(), root(longNatural, longAlpha))
 		define(name("omega", "d"), root(shortNatural, shortAlpha))
 	}
 	if slices.Contains(q.Dampings, Overdamped) {
-		q.beta = exact.Abbreviate(name("beta", ""), q.Discriminant.Sqrt(), root(longAlpha, longNatural))
+		q.beta = exact.Abbreviate(name("beta", ""), q.Discriminant.PlainSqrt(), root(longAlpha, longNatural))
 		define(name("beta", ""), root(shortAlpha, shortNatural))
 	}
 }

@@ -51,12 +51,17 @@ func modesOf(ctx context.Context, num *expandable, den []factorPower, own int, c
 	if f.roots == nil {
 		return f.exactModes(exactSite(f, den).principalPart(num, den, own), choice), ctx.Err()
 	}
+	simple := den[own].exponent == 1 && len(num.value.Symbols()) == 0 &&
+		!slices.ContainsFunc(den, func(p factorPower) bool { return len(p.value.Symbols()) > 0 })
 	modes := make([]Mode, len(f.roots))
 	for i, root := range f.roots {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		modes[i].Pole = f.poles[i]
+		if modes[i].Pole = f.poles[i]; simple {
+			modes[i].Coefficients = []exact.Complex{simpleResidue(root, num, den, own)}
+			continue
+		}
 		for _, c := range rootSite(f, root).principalPart(num, den, own) {
 			modes[i].Coefficients = append(modes[i].Coefficients, exact.Complex{Re: c.a, Im: c.b})
 		}

@@ -25,8 +25,8 @@ type asymptote struct {
 	lasting []pfe.Mode // in t, apart from what repeats
 	history []Group    // for each series of the last window, what endless earlier periods leave at its start
 
-	steady []Group      // all that lasts; nil where the series have no short common period
-	period *exact.Value // over which steady gives what repeats
+	steady window       // all that lasts
+	period *exact.Value // set where steady gives just one period of it
 }
 
 func lasts(p *pfe.Pole) bool { return p.Side != pfe.Left }
@@ -60,26 +60,27 @@ func findAsymptote(w window) asymptote {
 			result.fate = max(result.fate, Oscillates)
 		}
 	}
-	result.steady = []Group{{Expansion: pfe.Expansion{Modes: result.lasting}}}
+	result.steady.groups = merged([]Group{{Expansion: pfe.Expansion{Modes: result.lasting}}})
 	if len(w.series) > 0 {
 		result.addRepeating(w.series)
 	}
 	return result
 }
 
-// addRepeating adds one common period of the series to the steady part. They may add up to a constant,
-// as two opposite clocks do.
+// addRepeating adds the series to the steady part: over one period where all of it has a common one,
+// and else as they are. They may add up to a constant, as two opposite clocks do.
 func (a *asymptote) addRepeating(all []series) {
-	period, ok := commonPeriod(all)
+	period, ok := commonPeriod(all, a.lasting)
 	if !ok {
-		a.fate, a.steady = max(a.fate, Oscillates), nil
+		a.fate, a.steady = max(a.fate, Oscillates), window{groups: merged(sortedGroups(append(a.steady.groups, a.history...))), series: all}
 		return
 	}
+	groups := a.steady.groups
 	for i, s := range all {
-		a.steady = append(a.steady, s.onePeriod(a.history[i].Expansion, period)...)
+		groups = append(groups, s.onePeriod(a.history[i].Expansion, period)...)
 	}
-	a.steady = merged(sortedGroups(a.steady))
-	if slices.ContainsFunc(a.steady, func(g Group) bool {
+	a.steady.groups = merged(sortedGroups(groups))
+	if slices.ContainsFunc(a.steady.groups, func(g Group) bool {
 		return !g.Delay.IsZero() || len(g.Impulses) > 0 || len(g.Modes) > 1 || !g.Modes[0].Pole.AtOrigin() || len(g.Modes[0].Coefficients) > 1
 	}) {
 		a.fate, a.period = max(a.fate, Oscillates), &period
@@ -120,25 +121,24 @@ func (f *Form) Final() (exact.Value, Fate) {
 	if a.fate != Settles {
 		return exact.Value{}, a.fate
 	}
-	return valueOf(modesFrom(a.steady, exact.Value{}, everyPole)), Settles
+	return valueOf(modesFrom(a.steady.groups, exact.Value{}, everyPole)), Settles
 }
 
 // SteadyState splits a bounded signal into what stays and what dies out.
 type SteadyState struct {
 	Steady, Transient *Form
-	// Period is set where a source repeats. The repeating part of Steady is then given for
-	// 0 ≤ t < Period, and Transient holds from the time that the source starts to repeat.
+	// Period is set where a source repeats and all that stays has one period: Steady is then given for
+	// 0 ≤ t < Period. With a source that repeats, the two add up from the time that it starts to.
 	Period *exact.Value
 }
 
-// SteadyState returns nil unless the signal Settles or Oscillates, and its sources' periods have a
-// small common multiple.
+// SteadyState returns nil unless the signal Settles or Oscillates.
 func (f *Form) SteadyState() *SteadyState {
 	a := f.asymptote()
-	if a.fate != Settles && a.fate != Oscillates || a.fate == Oscillates && a.steady == nil {
+	if a.fate != Settles && a.fate != Oscillates {
 		return nil
 	}
-	steady := &Form{windows: []window{{groups: merged(a.steady)}}, numeric: f.numeric}
+	steady := &Form{windows: []window{a.steady}, numeric: f.numeric}
 	return &SteadyState{Steady: steady, Transient: f.transient(a), Period: a.period}
 }
 
@@ -167,31 +167,50 @@ func sortedGroups(groups []Group) []Group {
 // maxRepeats bounds how often the shortest period may fit into a common one.
 const maxRepeats = 64
 
-func commonPeriod(all []series) (exact.Value, bool) {
-	period := all[0].period
+// commonPeriod returns a short time after which the series and the lasting modes all repeat, if there is
+// one and it is known where in it each edge falls.
+func commonPeriod(all []series, lasting []pfe.Mode) (exact.Value, bool) {
+	var periods []exact.Value
 	for _, s := range all {
-		ratio, ok := period.Quo(s.period).Rat()
-		if !ok || !s.start.Quo(s.period).IsNumber() {
+		turns, rational := s.start.Quo(s.period).Rat()
+		if !(rational && turns.IsInt()) && slices.ContainsFunc(s.groups, func(g Group) bool { return !g.Delay.Quo(s.period).IsNumber() }) {
 			return exact.Value{}, false
 		}
-		period = period.Mul(exact.BigInt(ratio.Denom()))
+		periods = append(periods, s.period)
 	}
-	return period, !slices.ContainsFunc(all, func(s series) bool { return period.Quo(s.period).Cmp(exact.Int(maxRepeats)) > 0 })
+	for _, mode := range lasting {
+		if mode.Pole.Pair {
+			periods = append(periods, exact.Pi().Mul(exact.Int(2)).Quo(mode.Pole.At.Im))
+		}
+	}
+	common := periods[0]
+	for _, period := range periods {
+		ratio, ok := common.Quo(period).Rat()
+		if !ok {
+			return exact.Value{}, false
+		}
+		common = common.Mul(exact.BigInt(ratio.Denom()))
+	}
+	return common, !slices.ContainsFunc(all, func(s series) bool { return common.Quo(s.period).Cmp(exact.Int(maxRepeats)) > 0 })
 }
 
 // onePeriod returns the groups of the periodic steady state on 0 ≤ t < length.
 func (s series) onePeriod(history pfe.Expansion, length exact.Value) []Group {
 	var zero exact.Value
 	first := s.start.Add(exact.BigInt(s.start.Neg().Quo(s.period).Floor()).Mul(s.period)) // in (-P, 0]
-	groups := []Group{{first, history}}
+	early, later := []Group{{first, pfe.Expansion{Modes: history.Modes}}}, []Group{}
 	for begin := first; begin.Cmp(length) < 0; begin = begin.Add(s.period) {
 		for _, g := range s.groups {
-			groups = append(groups, Group{g.Delay.Sub(s.start).Add(begin), g.Expansion})
+			// An edge whose place in its period depends on symbols lies inside it.
+			switch g.Delay = g.Delay.Sub(s.start).Add(begin); {
+			case isOrdered(g.Delay, zero) && g.Delay.Sign() < 0:
+				early = append(early, g)
+			case !isOrdered(g.Delay, length) || g.Delay.Cmp(length) < 0:
+				later = append(later, g)
+			}
 		}
 	}
-	groups = startedBy(sortedGroups(groups), length, false)
-	early := startedBy(groups, zero, false)
-	return append(slices.Clone(groups[len(early):]), Group{Expansion: pfe.Expansion{Modes: modesFrom(early, zero, everyPole)}})
+	return append(later, Group{Expansion: pfe.Expansion{Modes: modesFrom(early, zero, everyPole)}})
 }
 
 // ComesToRest reports whether the form is exactly constant from its last edge on.

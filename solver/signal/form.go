@@ -61,13 +61,24 @@ const maxCases = 81
 
 // Forms inverts the transform. Where symbols leave no closed form the error is a
 // *pfe.NoClosedFormError.
-func (s *Signal) Forms(ctx context.Context) (forms []*Form, err error) {
-	defer exact.Recover(&err)
+func (s *Signal) Forms(ctx context.Context) ([]*Form, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.forms != nil {
-		return s.forms, nil
+	if s.forms == nil && s.failure == nil {
+		switch forms, err := s.invert(ctx); {
+		case err == nil:
+			s.forms = forms
+		case ctx.Err() != nil:
+			return nil, err
+		default:
+			s.failure = err
+		}
 	}
+	return s.forms, s.failure
+}
+
+func (s *Signal) invert(ctx context.Context) (forms []*Form, err error) {
+	defer exact.Recover(&err)
 	var quadratics []*pfe.Quadratic
 	for _, shape := range s.shapes() {
 		found, err := s.space.Expander.Quadratics(ctx, shape.transform)
@@ -92,7 +103,6 @@ func (s *Signal) Forms(ctx context.Context) (forms []*Form, err error) {
 		form.describe(quadratics, choice)
 		forms = append(forms, form)
 	}
-	s.forms = forms
 	return forms, nil
 }
 
@@ -236,11 +246,24 @@ func sortModes(modes []pfe.Mode) {
 }
 
 func groupsOf(pieces []piece, expansions map[*shape]pfe.Expansion) []Group {
-	groups := make([]Group, len(pieces))
-	for i, p := range pieces {
-		groups[i] = Group{p.delay, scaled(expansions[p.shape], p.gain)}
+	var groups []Group
+	for len(pieces) > 0 {
+		var gains []exact.Value
+		var terms []pfe.Expansion
+		group := Group{Delay: pieces[0].delay}
+		for ; len(pieces) > 0 && pieces[0].delay.Equal(group.Delay); pieces = pieces[1:] {
+			gains, terms = append(gains, pieces[0].gain), append(terms, expansions[pieces[0].shape])
+		}
+		if len(terms) == 1 {
+			group.Expansion = scaled(terms[0], gains[0])
+		} else {
+			group.Expansion = combined(gains, terms)
+		}
+		if len(group.Impulses)+len(group.Modes) > 0 {
+			groups = append(groups, group)
+		}
 	}
-	return merged(groups)
+	return groups
 }
 
 // merged adds the groups that share a delay, given sorted, and drops those that come to nothing.
@@ -366,7 +389,7 @@ func (f *Form) Repeats() bool { return f.lastWindow().end == nil && len(f.lastWi
 
 // LongestSum returns the most terms in any one sum of the form's formula.
 func (f *Form) LongestSum() int {
-	longest := len(f.windows)
-	f.eachGroup(func(w *window, g Group) { longest = max(longest, len(w.groups), len(g.Modes)) })
-	return longest
+	longest, live := 0, map[*window]bool{}
+	f.eachGroup(func(w *window, g Group) { longest, live[w] = max(longest, len(w.groups), len(g.Modes)), true })
+	return max(longest, len(live))
 }

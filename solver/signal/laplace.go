@@ -10,7 +10,14 @@ import (
 // Laplace writes the transform. That of a signal with a horizon is of the part before it.
 func (s *Signal) Laplace(ctx context.Context, n Notation) (result *formula.Node, err error) {
 	defer exact.Recover(&err)
-	result = n.Sum(len(s.epochs), func(i int) *formula.Node {
+	var live []int
+	for i, e := range s.epochs {
+		if len(e.once)+len(e.trains) > 0 {
+			live = append(live, i)
+		}
+	}
+	result = n.Sum(len(live), func(k int) *formula.Node {
+		i := live[k]
 		e, end := s.epochs[i], s.horizon
 		if i+1 < len(s.epochs) {
 			end = &s.epochs[i+1].start

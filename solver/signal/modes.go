@@ -24,24 +24,44 @@ func scaled(x pfe.Expansion, gain exact.Value) pfe.Expansion {
 
 // added returns the sum of expansions, without the terms that cancel.
 func added(terms ...pfe.Expansion) pfe.Expansion {
+	return combined(slices.Repeat([]exact.Value{exact.Int(1)}, len(terms)), terms)
+}
+
+// combined returns Σ gains[i]·terms[i], without the terms that cancel.
+func combined(gains []exact.Value, terms []pfe.Expansion) pfe.Expansion {
+	type share struct {
+		gains        []exact.Value
+		coefficients []exact.Complex
+	}
 	var sum pfe.Expansion
-	index, summed := map[string]int{}, map[int]bool{}
-	for _, term := range terms {
-		sum.Impulses = addSlices(sum.Impulses, term.Impulses, exact.Value.Add)
+	shares := map[string][]share{} // by pole, then by power of t
+	for i, term := range terms {
+		sum.Impulses = addSlices(sum.Impulses, scaled(pfe.Expansion{Impulses: term.Impulses}, gains[i]).Impulses, exact.Value.Add)
 		for _, mode := range term.Modes {
-			i, ok := index[mode.Pole.Key()]
-			if !ok {
-				index[mode.Pole.Key()], sum.Modes = len(sum.Modes), append(sum.Modes, mode)
-				continue
+			powers, known := shares[mode.Pole.Key()]
+			if !known {
+				sum.Modes = append(sum.Modes, pfe.Mode{Pole: mode.Pole})
 			}
-			sum.Modes[i].Coefficients, summed[i] = addSlices(sum.Modes[i].Coefficients, mode.Coefficients, exact.Complex.Add), true
+			for k, c := range mode.Coefficients {
+				if k == len(powers) {
+					powers = append(powers, share{})
+				}
+				powers[k] = share{append(powers[k].gains, gains[i]), append(powers[k].coefficients, c)}
+			}
+			shares[mode.Pole.Key()] = powers
 		}
 	}
 	for n := len(sum.Impulses); n > 0 && sum.Impulses[n-1].IsZero(); n-- {
 		sum.Impulses = sum.Impulses[:n-1]
 	}
-	for i := range summed {
-		sum.Modes[i] = sum.Modes[i].Trimmed()
+	for i := range sum.Modes {
+		powers := shares[sum.Modes[i].Pole.Key()]
+		for _, power := range powers {
+			sum.Modes[i].Coefficients = append(sum.Modes[i].Coefficients, exact.Dot(power.gains, power.coefficients))
+		}
+		if len(powers[len(powers)-1].gains) > 1 {
+			sum.Modes[i] = sum.Modes[i].Trimmed()
+		}
 	}
 	sum.Modes = slices.DeleteFunc(sum.Modes, func(m pfe.Mode) bool { return len(m.Coefficients) == 0 })
 	sortModes(sum.Modes)
@@ -101,10 +121,6 @@ func modesFrom(groups []Group, origin exact.Value, keep func(*pfe.Pole) bool) []
 		}
 		terms = append(terms, pfe.Expansion{Modes: modes})
 	}
-	// Added pairwise, a long sum of approximate numbers stays shallow.
-	for len(terms) > maxExactShifts {
-		terms = append(terms[maxExactShifts:], added(terms[:maxExactShifts]...))
-	}
 	return added(terms...).Modes
 }
 
@@ -129,8 +145,29 @@ func valueOf(modes []pfe.Mode) exact.Value {
 	return exact.Sum(terms...)
 }
 
+// isOrdered reports whether it is known which of two times comes first, whatever positive values their
+// symbols have.
+func isOrdered(a, b exact.Value) bool {
+	if a.IsNumber() && b.IsNumber() {
+		return true
+	}
+	signs := a.Sub(b).SignsIfPositive()
+	return signs&exact.Negative == 0 || signs&exact.Positive == 0
+}
+
+// mustBeOrdered returns a.Cmp(b), and abandons the computation where symbols leave that open.
+func mustBeOrdered(a, b exact.Value) int {
+	if !isOrdered(a, b) {
+		exact.Fail(&UndecidedError{a, b})
+	}
+	return a.Cmp(b)
+}
+
 // startedBy returns the groups whose delay is below t, or at it too if inclusive.
 func startedBy(groups []Group, t exact.Value, inclusive bool) []Group {
+	for _, g := range groups {
+		mustBeOrdered(g.Delay, t)
+	}
 	n, _ := slices.BinarySearchFunc(groups, t, func(g Group, t exact.Value) int {
 		if order := g.Delay.Cmp(t); order != 0 || !inclusive {
 			return order

@@ -91,7 +91,7 @@ func (s *Signal) Between(ctx context.Context, from exact.Value, until *exact.Val
 	pieces := slices.Clone(s.epochs[0].once)
 	var trains []train
 	for _, t := range s.epochs[0].trains {
-		if t.start.Cmp(from) < 0 {
+		if mustBeOrdered(t.start, from) < 0 {
 			passed := from.Sub(t.start).Quo(t.period)
 			if !passed.IsNumber() {
 				return nil, errors.New("a repeating source needs a numeric period to be switched: give one with --set")
@@ -104,15 +104,15 @@ func (s *Signal) Between(ctx context.Context, from exact.Value, until *exact.Val
 			t = t.delayed(exact.BigInt(n).Mul(t.period))
 			pieces, t = append(pieces, t.pieces...), t.delayed(t.period)
 		}
-		if until == nil || t.start.Cmp(*until) < 0 {
+		if until == nil || mustBeOrdered(t.start, *until) < 0 {
 			trains = append(trains, t)
 		}
 	}
 	var early, late []piece
 	for _, p := range sorted(pieces) {
-		if p.delay.Cmp(from) < 0 {
+		if mustBeOrdered(p.delay, from) < 0 {
 			early = append(early, p)
-		} else if until == nil || p.delay.Cmp(*until) < 0 {
+		} else if until == nil || mustBeOrdered(p.delay, *until) < 0 {
 			late = append(late, p)
 		}
 	}

@@ -127,7 +127,7 @@ func (f *Form) Digits(ctx context.Context, tolerance, until float64) (digits int
 // log2Loss returns log₂ of the formula's sensitivity over its peak.
 func (f *Form) log2Loss(ctx context.Context, until float64) (float64, error) {
 	const guess, noPeak = 3, 50
-	if f.hasSymbolicPoles() {
+	if f.hasSymbolicTiming() {
 		return guess, nil
 	}
 	from, span := Span(f)
@@ -157,14 +157,17 @@ func (f *Form) log2Loss(ctx context.Context, until float64) (float64, error) {
 	return sensitivity - math.Log2(peak), nil
 }
 
-func (f *Form) hasSymbolicPoles() bool {
+// hasSymbolicTiming reports whether a symbol stands in a pole or in a time.
+func (f *Form) hasSymbolicTiming() bool {
 	found := false
 	if !f.numeric {
-		f.eachGroup(func(_ *window, g Group) {
-			found = found || slices.ContainsFunc(g.Modes, func(m pfe.Mode) bool { return !m.Pole.At.IsNumber() })
+		f.eachGroup(func(w *window, g Group) {
+			found = found || !g.Delay.IsNumber() || w.end != nil && !w.end.IsNumber() ||
+				slices.ContainsFunc(w.series, func(s series) bool { return !s.period.IsNumber() }) ||
+				slices.ContainsFunc(g.Modes, func(m pfe.Mode) bool { return !m.Pole.At.IsNumber() })
 		})
 	}
-	return found
+	return found || !f.lastWindow().start.IsNumber()
 }
 
 // peak returns a lower bound on the largest magnitude in a stretch of time.

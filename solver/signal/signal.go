@@ -60,8 +60,9 @@ type Signal struct {
 	strip   *Strip       // set where the signal is not 0 for all t < 0
 	drive   []*Signal    // the sources whose poles make a term forced
 
-	mu    sync.Mutex
-	forms []*Form
+	mu      sync.Mutex
+	forms   []*Form
+	failure error // why there are no forms
 }
 
 func (sp *Space) intern(transform exact.Value) *shape {

@@ -182,3 +182,17 @@ func TestPolesAfterCancellation(t *testing.T) {
 		}
 	}
 }
+
+// Ringing that never dies has no period in common with the pulse, so the steady state keeps its sum.
+func TestSteadyStateWithoutAPeriod(t *testing.T) {
+	form := drivenForm(t, "1/((s^2+1)(s+1))", "PULSE(0 1 0 0 0 1 2)")
+	state, times := form.SteadyState(), []float64{0.3, 2.9, 47.5}
+	sum := valuesAt(t, state.Steady, times...)
+	for i, transient := range valuesAt(t, state.Transient, times...) {
+		sum[i] += transient
+	}
+	requireValues(t, "steady + transient", sum, valuesAt(t, form, times...), 1e-14)
+	if late := valuesAt(t, state.Transient, 60)[0]; state.Period != nil || math.Abs(late) > 1e-20 {
+		t.Errorf("period %v and a late transient of %g, want neither", state.Period, late)
+	}
+}

@@ -30,7 +30,8 @@ func (n Notation) delay(v exact.Value, factors ...*formula.Node) *formula.Node {
 // Formula writes the form in t, for t ≥ 0, or for all t where it is two-sided.
 func (f *Form) Formula(n Notation) *formula.Node {
 	t := formula.Symbol("t")
-	windows := n.Sum(len(f.windows), func(i int) *formula.Node { return n.window(f.windows[i], f.twoSided) })
+	live := slices.DeleteFunc(slices.Clone(f.windows), func(w window) bool { return len(w.groups)+len(w.series) == 0 })
+	windows := n.Sum(len(live), func(i int) *formula.Node { return n.window(live[i], f.twoSided) })
 	left := n.Sum(len(f.left), func(i int) *formula.Node {
 		tau := n.since(t, f.left[i].Delay)
 		gate := formula.Call("u", formula.Sum(n.delay(f.left[i].Delay), formula.Neg(t)))

@@ -16,7 +16,10 @@ import (
 // GCD returns a greatest common divisor of two nonzero polynomials in s.
 func GCD(a, b Value) Value {
 	p, q := a.numerator(), b.numerator()
-	if (holds(p, isRadical) || holds(q, isRadical)) && mayShareRoot(p, q) {
+	// No prime tests for an identity such as exp(1)² = exp(2), but at low degree Euclid is cheap.
+	const lowDegree = 4
+	doubtful := (a.IsTranscendental() || b.IsTranscendental()) && max(a.Degree(), b.Degree()) <= lowDegree
+	if doubtful || (holds(p, isRadical) || holds(q, isRadical)) && mayShareRoot(p, q) {
 		return euclid(a.Coefficients(), b.Coefficients()).Value()
 	}
 	return FromPoly(mpoly.GCD(p, q))

@@ -23,6 +23,9 @@ type cell struct {
 	compute func(prec uint) ball.Ball
 	nonzero bool // proven by other means
 
+	whole     *cell // set, in place of compute, for a part of a complex number
+	imaginary bool
+
 	mu     sync.Mutex
 	prec   uint
 	cached ball.Ball
@@ -30,6 +33,11 @@ type cell struct {
 }
 
 func (c *cell) ball(prec uint) ball.Ball {
+	if c.whole != nil && c.imaginary {
+		return c.whole.ball(prec).Im()
+	} else if c.whole != nil {
+		return c.whole.ball(prec).Re()
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.prec < prec {
@@ -61,7 +69,8 @@ func (v Value) Nonzero() Value {
 	if v.approx == nil || v.approx.nonzero {
 		return v
 	}
-	return Value{scale: v.scale, approx: &cell{compute: v.approx.ball, nonzero: true}}
+	c := v.approx
+	return Value{scale: v.scale, approx: &cell{compute: c.ball, nonzero: true, whole: c.whole, imaginary: c.imaginary}}
 }
 
 // Inexact drops the exact form of an irrational number, so that arithmetic on it stays cheap.
@@ -77,7 +86,7 @@ func (v Value) knownNonzero() bool {
 	if v.approx != nil {
 		return v.approx.nonzero
 	}
-	return v.scale != nil && !holds(v.num, func(a *atom) bool { return a.doubtful })
+	return v.scale != nil && !holds(v.num, isDoubtful)
 }
 
 // staysApproximate reports whether an operation on v and w gives an approximate number.

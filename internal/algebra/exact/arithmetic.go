@@ -116,7 +116,7 @@ func (v Value) Quo(w Value) Value { return v.Mul(w.Inv()) }
 func (v Value) Inv() Value {
 	switch {
 	case v.isNil():
-		panic(fault{ErrDivisionByZero})
+		Fail(ErrDivisionByZero)
 	case v.isRational():
 		return Rat(new(big.Rat).Inv(v.scale))
 	case v.approx != nil || v.IsNumber() && tooManyRadicals(v.num):

@@ -44,6 +44,8 @@ func atomOf(x *mpoly.Var) *atom {
 
 func isRadical(a *atom) bool { return a.kind == radical }
 
+func isDoubtful(a *atom) bool { return a.doubtful }
+
 func fromVariable(x *mpoly.Var) Value {
 	return Value{scale: one, num: mpoly.FromVar(x)}
 }

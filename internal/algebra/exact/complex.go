@@ -10,11 +10,38 @@ type Complex struct{ Re, Im Value }
 
 // ApproximateComplex returns the number that compute encloses; both parts share each computation.
 func ApproximateComplex(compute func(prec uint) ball.Ball) Complex {
-	shared := &cell{compute: compute}
-	return Complex{
-		Re: Approximate(func(prec uint) ball.Ball { return shared.ball(prec).Re() }),
-		Im: Approximate(func(prec uint) ball.Ball { return shared.ball(prec).Im() }),
+	cells := &struct{ whole, re, im cell }{}
+	cells.whole.compute = compute
+	cells.re.whole, cells.im.whole, cells.im.imaginary = &cells.whole, &cells.whole, true
+	return Complex{Value{scale: one, approx: &cells.re}, Value{scale: one, approx: &cells.im}}
+}
+
+// Dot returns Σ weights[i]·terms[i]. An approximate result is one number, not a chain of partial sums
+// that would each keep their value.
+func Dot(weights []Value, terms []Complex) Complex {
+	numbers, approximate, isReal := true, false, true
+	for i, z := range terms {
+		numbers = numbers && weights[i].IsNumber() && z.IsNumber()
+		approximate = approximate || weights[i].approx != nil || z.Re.approx != nil || z.Im.approx != nil
+		isReal = isReal && z.Im.isNil()
 	}
+	if !numbers || !approximate || len(terms) == 1 {
+		re, im := make([]Value, len(terms)), make([]Value, len(terms))
+		for i, z := range terms {
+			re[i], im[i] = z.Re.Mul(weights[i]), z.Im.Mul(weights[i])
+		}
+		return Complex{Sum(re...), Sum(im...)}
+	}
+	compute := func(prec uint) (sum ball.Ball) {
+		for i, z := range terms {
+			sum = sum.Add(z.Ball(prec).Mul(weights[i].Ball(prec), prec), prec)
+		}
+		return sum
+	}
+	if isReal {
+		return Complex{Re: Approximate(compute)}
+	}
+	return ApproximateComplex(compute)
 }
 
 // Add returns z + w.
@@ -89,8 +116,9 @@ func (z Complex) Ball(prec uint) ball.Ball {
 	if z.Im.isNil() {
 		return z.Re.Ball(prec)
 	}
-	if z.Re.approx != nil && z.Im.approx != nil && z.Re.scale == z.Im.scale && z.Re.scale != one {
-		return ball.Complex(z.Re.approx.ball(prec), z.Im.approx.ball(prec)).Mul(ball.FromRat(z.Re.scale, prec), prec)
+	if re, im := z.Re.approx, z.Im.approx; re != nil && im != nil && re.whole != nil && re.whole == im.whole &&
+		!re.imaginary && im.imaginary && z.Re.scale == z.Im.scale {
+		return Value{scale: z.Re.scale, approx: re.whole}.Ball(prec)
 	}
 	return ball.Complex(z.Re.Ball(prec), z.Im.Ball(prec))
 }

@@ -182,6 +182,9 @@ func (st Style) place(parts *layout, f mpoly.Power, isTerm func(*mpoly.Var) bool
 		return
 	}
 	lead := st.lead(f, isTerm)
+	if isNegated(f.Base, lead, isTerm) {
+		lead = lead.Neg()
+	}
 	parts.weight = parts.weight.Mul(lead.Pow(f.Exponent))
 	node := formula.Power(st.polynomial(f.Base, lead.Inv(), isTerm), formula.Int(int64(max(f.Exponent, -f.Exponent))))
 	if f.Exponent > 0 {
@@ -189,6 +192,25 @@ func (st Style) place(parts *layout, f mpoly.Power, isTerm func(*mpoly.Var) bool
 	} else {
 		parts.below = append(parts.below, node)
 	}
+}
+
+// isNegated reports whether a short polynomial in s, divided by lead, has a negative term at its
+// highest power and only such terms below it, and so reads better with the other sign.
+func isNegated(p mpoly.Poly, lead Value, isTerm func(*mpoly.Var) bool) bool {
+	const short = 50
+	if !p.Has(sVariable()) || p.Len() > short {
+		return false
+	}
+	highest := false
+	for _, group := range p.Collect(isTerm) {
+		negative := FromPoly(group.Coefficient).Sign() != lead.Sign()
+		if group.Monomial.Degree(sVariable()) == p.Degree(sVariable()) {
+			highest = highest || negative
+		} else if !negative {
+			return false
+		}
+	}
+	return highest
 }
 
 // lead returns the number to take out of a sum: its leading coefficient where its integers are too
@@ -218,7 +240,7 @@ func (st Style) polynomial(p mpoly.Poly, weight Value, isTerm func(*mpoly.Var) b
 	coefficients := p.Coefficients(sVariable())
 	var powers []int
 	for k, coefficient := range slices.Backward(coefficients) {
-		if !coefficient.IsZero() {
+		if !coefficient.IsZero() && (!holds(coefficient, isDoubtful) || !FromPoly(coefficient).IsZero()) {
 			powers = append(powers, k)
 		}
 	}

@@ -31,7 +31,12 @@ func (v Value) Fraction() (num Value, den []Factor) {
 }
 
 // Degree returns the degree in s of v's numerator.
-func (v Value) Degree() int { return max(v.num.Degree(sVariable()), 0) }
+func (v Value) Degree() int {
+	if holds(v.num, isDoubtful) { // the leading coefficient may be e·e - e², and so 0
+		return max(len(Value{scale: one, num: v.num}.Coefficients())-1, 0)
+	}
+	return v.num.Degree(sVariable())
+}
 
 // Coefficients returns the coefficients of a v that is a polynomial in s.
 func (v Value) Coefficients() Polynomial {

@@ -11,6 +11,9 @@ import (
 // Sqrt returns the nonnegative square root of a v that is not negative.
 func (v Value) Sqrt() Value { return v.AnySqrt().Abs() }
 
+// PlainSqrt returns √v as it stands, without the work of simplifying it.
+func (v Value) PlainSqrt() Value { return call("sqrt", v, v.Signs() == Positive, ball.Ball.Sqrt) }
+
 // AnySqrt returns one of the two square roots of v: that of w² is w, whatever its sign.
 func (v Value) AnySqrt() Value {
 	switch {
@@ -41,7 +44,7 @@ func (v Value) AnySqrt() Value {
 	}
 	if n, constant := inside.Constant(); constant {
 		if n.Sign() < 0 {
-			panic(fault{errors.New("the square root of a negative number is not real")})
+			Fail(errors.New("the square root of a negative number is not real"))
 		}
 		return root.Mul(integerSqrt(n))
 	}

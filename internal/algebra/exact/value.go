@@ -32,6 +32,9 @@ var ErrDivisionByZero = errors.New("division by zero")
 // fault carries an error from arithmetic to Recover.
 type fault struct{ err error }
 
+// Fail abandons the computation. Recover returns the error.
+func Fail(err error) { panic(fault{err}) }
+
 // Recover stores in *err the error with which arithmetic panicked, if it did. Defer it directly.
 func Recover(err *error) {
 	switch cause := recover().(type) {
@@ -76,7 +79,7 @@ func Rat(r *big.Rat) Value {
 func Float(x float64) Value {
 	r, ok := new(big.Rat).SetString(strconv.FormatFloat(x, 'e', -1, 64))
 	if !ok {
-		panic(fault{errors.New("a number is out of range")})
+		Fail(errors.New("a number is out of range"))
 	}
 	return Rat(r)
 }
