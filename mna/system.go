@@ -75,6 +75,7 @@ func Scope(c *netlist.Circuit) exact.Scope {
 func Build(c *netlist.Circuit, config Config) (sys *System, err error) {
 	defer exact.Recover(&err)
 	sys = &System{circuit: c, scope: Scope(c), nodes: map[string]int{}, branches: map[string]int{}, closed: config.Closed}
+	sys.Entries = make([]linear.Entry, 0, 4*len(c.Elements))
 	b := builder{System: sys, values: make([]exact.Value, len(c.Elements)), coils: map[string]coil{}}
 	for i := range c.Elements {
 		if b.values[i], err = sys.evaluate(&c.Elements[i], c.Elements[i].Value); err != nil {

@@ -98,19 +98,19 @@ func noise(corners int) string {
 }
 
 // symbolicLadder returns an RC ladder in symbols, and a ginsh script that expands the determinant of its
-// nodal equations.
+// nodal equations. That is in conductances, as GiNaC takes three times as long with 1/R.
 func symbolicLadder(sections int) (deck, script string) {
 	deck = "Symbolic ladder\nV1 n0 0 1\n.print tran v(out)\n"
 	rows := make([]string, sections)
 	for k := 1; k <= sections; k++ {
 		deck += fmt.Sprintf("R%d %s %s\nC%d %s 0\n", k, node(k-1, sections), node(k, sections), k, node(k, sections))
 		cells := strings.Fields(strings.Repeat("0 ", sections))
-		cells[k-1] = fmt.Sprintf("1/R%d+s*C%d", k, k)
+		cells[k-1] = fmt.Sprintf("G%d+s*C%d", k, k)
 		if k > 1 {
-			cells[k-2] = fmt.Sprintf("-1/R%d", k)
+			cells[k-2] = fmt.Sprintf("-G%d", k)
 		}
 		if k < sections {
-			cells[k-1], cells[k] = fmt.Sprintf("%s+1/R%d", cells[k-1], k+1), fmt.Sprintf("-1/R%d", k+1)
+			cells[k-1], cells[k] = fmt.Sprintf("%s+G%d", cells[k-1], k+1), fmt.Sprintf("-G%d", k+1)
 		}
 		rows[k-1] = "[" + strings.Join(cells, ",") + "]"
 	}

@@ -35,7 +35,7 @@ func (b *bench) ladders() error {
 		if test.tight {
 			mode, analysis = "tight", fmt.Sprintf(".options reltol=1e-6\n.tran %g %g 0 %g uic", test.stop/(points-1), test.stop, test.stop/1e5)
 		}
-		control := "\n.save v(out)\n.control\nset numdgt=15\nrun\nlinearize v(out)\nwrdata peer.txt v(out)\nquit\n.endc\n.end\n"
+		control := "\n.save v(out)\n.control\nset numdgt=15\nset num_threads=1\nrun\nlinearize v(out)\nwrdata peer.txt v(out)\nquit\n.endc\n.end\n"
 		if err := errors.Join(b.write("ours.cir", test.deck()), b.write("peer.cir", test.name+"\n"+test.cards+analysis+control)); err != nil {
 			return err
 		}
@@ -47,10 +47,17 @@ func (b *bench) ladders() error {
 		if err != nil {
 			return err
 		}
-		row(test.name, fmt.Sprintf("%v, %s", costs[0], mode), fmt.Sprintf("%.0e", peerError),
-			costs[1], fmt.Sprintf("%.0e", ourError), costs[1].memory(), versus(costs[0], costs[1], test.target))
+		row(test.name, fmt.Sprintf("%v, %s", costs[0], mode), errorText(peerError),
+			costs[1], errorText(ourError), costs[1].memory(), versus(costs[0], costs[1], test.target))
 	}
 	return nil
+}
+
+func errorText(relative float64) string {
+	if relative < 1e-16 {
+		return "< 1e-16"
+	}
+	return fmt.Sprintf("%.0e", relative)
 }
 
 // errors returns the largest errors of the two waveforms, relative to the peak. The reference is every

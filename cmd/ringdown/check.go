@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"runtime"
 	"strconv"
 	"strings"
 
@@ -66,10 +65,6 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	// Little of a small circuit's work outlives it, so the collector would run every few circuits. Memory
-	// that is never touched spaces its runs out, and unlike a higher GOGC does not multiply a large heap.
-	const ballast = 16 << 20
-	defer runtime.KeepAlive(make([]byte, ballast))
 	report := checkJSON{Circuits: []check.Result{}}
 	var text strings.Builder
 	var notes []string

@@ -2,14 +2,10 @@ package present
 
 import (
 	"context"
-	"encoding/csv"
 	"fmt"
-	"io"
-	"strconv"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/chart"
-	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
 	"github.com/ringdown-go/ringdown/solver/signal"
@@ -58,48 +54,6 @@ func Columns(responses []solver.Response) []Named {
 		columns = append(columns, Named{r.Name + " total", r.Unit, r.Total}, Named{r.Name + " zir", r.Unit, r.ZIR}, Named{r.Name + " zsr", r.Unit, r.ZSR})
 	}
 	return columns
-}
-
-// WriteCSV streams a header, then the time and each column's value at evenly spaced points.
-func WriteCSV(ctx context.Context, out io.Writer, columns []Named, w Window, points int) (err error) {
-	defer exact.Recover(&err)
-	forms, w, err := w.Fit(ctx, columns)
-	if err != nil {
-		return err
-	}
-	header := []string{"time"}
-	grids, blocks := make([]*signal.Grid, len(columns)), make([][]float64, len(columns))
-	for i, column := range columns {
-		header = append(header, document.CSVText(column.Name))
-		grids[i] = forms[i].Grid(w.From, w.To.Sub(w.From).Quo(exact.Int(int64(points-1))), points)
-		blocks[i] = make([]float64, min(points, signal.GridBlock))
-	}
-	if err := csv.NewWriter(out).WriteAll([][]string{header}); err != nil {
-		return err
-	}
-	from, to := w.From.Float64(), w.To.Float64()
-	var text []byte
-	for row := 0; row < points; {
-		count := 0
-		for i, grid := range grids {
-			if count, err = grid.Read(ctx, blocks[i]); err != nil {
-				return fmt.Errorf("%s: %w", columns[i].Name, err)
-			}
-		}
-		text = text[:0]
-		for j := range count {
-			// 15 digits hide the rounding of the time, which the samples do not suffer.
-			text = strconv.AppendFloat(text, (from*float64(points-1-row)+to*float64(row))/float64(points-1), 'g', 15, 64)
-			for _, block := range blocks {
-				text = strconv.AppendFloat(append(text, ','), block[j], 'g', -1, 64)
-			}
-			text, row = append(text, '\n'), row+1
-		}
-		if _, err := out.Write(text); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // Curve traces a form over a window.

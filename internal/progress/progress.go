@@ -52,9 +52,7 @@ func (m *Meter) draw(w io.Writer, description string, total int, wait time.Durat
 		return
 	case <-time.After(wait):
 	}
-	options := []progressbar.Option{
-		progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(description), progressbar.OptionSetSpinnerChangeInterval(0),
-	}
+	options := []progressbar.Option{progressbar.OptionSetWriter(w), progressbar.OptionSetDescription(description)}
 	if total > 0 {
 		options = append(options, progressbar.OptionShowCount())
 	} else {

@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"runtime"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/batch"
@@ -74,10 +73,6 @@ func Write(ctx context.Context, jobs []Job, options Options, done func(Entry)) e
 	if err != nil {
 		return err
 	}
-	// A report makes much garbage and keeps little, so the collector would run all the time. Untouched
-	// memory spaces its runs out, and unlike a higher GOGC does not multiply what a large circuit needs.
-	const ballast = 32 << 20
-	defer runtime.KeepAlive(make([]byte, ballast))
 	entries, stems := make([]Entry, len(jobs)), fileStems(jobs)
 	err = batch.Each(ctx, len(jobs), func(ctx context.Context, i int) Entry {
 		return w.write(ctx, jobs[i], stems[i])

@@ -126,7 +126,7 @@ func repeatedPart(p exact.Value) exact.Value {
 
 // maxSurdTerms bounds a quadratic that has both symbols and square roots. Clearing each root from a
 // denominator squares the size of its residues.
-const maxSurdTerms = 20
+const maxSurdTerms = 12
 
 // splitting is a polynomial's factors, or why they have no closed form.
 type splitting struct {
