@@ -124,10 +124,11 @@ func (p *problem) respond(ctx context.Context, outputs []netlist.Output, plan sc
 	}
 	for o, output := range outputs {
 		join := func(r *run) *signal.Signal { return signal.Join(plan.starts, r.parts[o], plan.horizon) }
-		result.Outputs = append(result.Outputs, Response{
-			Name: output.Name, Unit: UnitOf(output),
-			Total: join(total).DrivenBy(drive...), ZIR: join(zir), ZSR: join(zsr).DrivenBy(drive...),
-		})
+		r := Response{Name: output.Name, Unit: UnitOf(output), Total: join(total).DrivenBy(drive...), ZIR: join(zir)}
+		if r.ZSR = r.Total; !r.ZIR.IsZero() { // as one signal, they are inverted once
+			r.ZSR = join(zsr).DrivenBy(drive...)
+		}
+		result.Outputs = append(result.Outputs, r)
 	}
 	result.Notes = p.notes
 	return result, nil

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -55,23 +54,19 @@ type answer struct {
 
 // print writes the notes to standard error and the result to standard output.
 func (f *formatFlags) print(cmd *cobra.Command, a answer) error {
-	var out bytes.Buffer
-	switch f.format {
-	case "json":
-		if err := present.WriteJSON(&out, a.json); err != nil {
-			return err
-		}
-	case "latex":
-		out.WriteString(a.document.LaTeX())
-	case "markdown":
-		out.WriteString(a.document.Markdown())
-	default:
-		out.WriteString(a.document.Text())
-	}
 	for _, note := range a.notes {
 		warn(cmd.ErrOrStderr(), note)
 	}
-	_, err := out.WriteTo(cmd.OutOrStdout())
+	write := (*document.Document).Text
+	switch f.format {
+	case "json":
+		return present.WriteJSON(cmd.OutOrStdout(), a.json)
+	case "latex":
+		write = (*document.Document).LaTeX
+	case "markdown":
+		write = (*document.Document).Markdown
+	}
+	_, err := io.WriteString(cmd.OutOrStdout(), write(a.document))
 	return err
 }
 

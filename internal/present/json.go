@@ -142,6 +142,7 @@ func (o Options) SignalJSON(ctx context.Context, s *signal.Signal) (result Signa
 
 func (o Options) formJSON(form *signal.Form, notation signal.Notation) Form {
 	result := Form{Impulses: impulsesJSON(form.Impulses(exact.Float(o.horizon()))), Poles: Roots(form.Poles())}
+	notation = notation.Remembering()
 	write := func(part *signal.Form) *string {
 		node := part.Formula(notation)
 		result.Rounded = result.Rounded || node.IsRounded()

@@ -28,6 +28,10 @@ func (o Options) ResponsesJSON(ctx context.Context, responses []solver.Response)
 	for i, r := range responses {
 		list[i].Name, list[i].Unit = r.Name, r.Unit
 		for k, target := range []*Signal{&list[i].Total, &list[i].ZIR, &list[i].ZSR} {
+			if k > 0 && Parts(r)[k].Signal == r.Total {
+				*target = list[i].Total
+				continue
+			}
 			var note string
 			if *target, note, err = o.SignalJSON(ctx, Parts(r)[k].Signal); err != nil {
 				return nil, nil, err

@@ -173,7 +173,7 @@ func commonPeriod(all []series, lasting []pfe.Mode) (exact.Value, bool) {
 	var periods []exact.Value
 	for _, s := range all {
 		turns, rational := s.start.Quo(s.period).Rat()
-		if !(rational && turns.IsInt()) && slices.ContainsFunc(s.groups, func(g Group) bool { return !g.Delay.Quo(s.period).IsNumber() }) {
+		if aligned := rational && turns.IsInt(); !aligned && slices.ContainsFunc(s.groups, func(g Group) bool { return !g.Delay.Quo(s.period).IsNumber() }) {
 			return exact.Value{}, false
 		}
 		periods = append(periods, s.period)

@@ -14,6 +14,34 @@ type Notation struct {
 	Polar bool // a pair of poles as amplitude and phase, not as cos and sin
 
 	decimals bool // round every irrational coefficient
+	memo     memo
+}
+
+// memo keeps what has been written of one form, whose parts share most of their terms.
+type memo map[writtenMode]*formula.Node
+
+type writtenMode struct {
+	coefficients *exact.Complex
+	tau          string
+}
+
+// Remembering returns a notation that writes a mode once, however many parts of a form hold it. It is
+// not safe for concurrent use.
+func (n Notation) Remembering() Notation {
+	n.memo = memo{}
+	return n
+}
+
+func (n Notation) mode(m pfe.Mode, tau *formula.Node) *formula.Node {
+	write := func() *formula.Node { return n.damped(m.Pole.At.Re, n.addends(m, tau), tau) }
+	if n.memo == nil || n.decimals {
+		return write()
+	}
+	key := writtenMode{&m.Coefficients[0], tau.Plain()}
+	if n.memo[key] == nil {
+		n.memo[key] = write()
+	}
+	return n.memo[key]
 }
 
 // since writes t - delay. A delay is never rounded: an edge must fall where it does.
@@ -124,7 +152,7 @@ func (n Notation) Modes(modes []pfe.Mode, tau *formula.Node) *formula.Node {
 			twin, center := modes[i+1], m.Pole.At.Re.Sub(m.Pole.Spread)
 			writers, i = append(writers, func() *formula.Node { return n.damped(center, n.hyperbolic(m, twin, tau), tau) }), i+1
 		} else {
-			writers = append(writers, func() *formula.Node { return n.damped(m.Pole.At.Re, n.addends(m, tau), tau) })
+			writers = append(writers, func() *formula.Node { return n.mode(m, tau) })
 		}
 	}
 	write := func() *formula.Node { return n.Sum(len(writers), func(i int) *formula.Node { return writers[i]() }) }
