@@ -178,7 +178,7 @@ func blameVary(err error, axes []sweep.Axis) error {
 
 func (c *sweepCommand) request(circuit *netlist.Circuit) (solver.Options, error) {
 	request, err := c.circuit.solveOptions(circuit)
-	request.Until, _ = slices.MaxFunc(append([]exact.Value{c.options.Until}, c.options.At...), exact.Value.Cmp).Rat()
+	request.Until, _ = c.options.Until.Rat()
 	return request, err
 }
 
@@ -208,6 +208,9 @@ func (c *sweepCommand) solve(cmd *cobra.Command, deck sweep.Deck) (failures []st
 	}
 	meter := progress.Start(cmd.ErrOrStderr(), "solving", len(points))
 	defer meter.Stop()
+	if len(c.options.At) > 0 {
+		deck.Through, _ = slices.MaxFunc(c.options.At, exact.Value.Cmp).Rat()
+	}
 	index := 0
 	err = deck.Run(cmd.Context(), points, c.request, func(row sweep.Row) error {
 		meter.Add(1)

@@ -7,11 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
+	"github.com/ringdown-go/ringdown/solver/signal"
 	"github.com/ringdown-go/ringdown/solver/transfer"
 )
 
@@ -44,6 +46,12 @@ type Verdict struct {
 // Measurements in time end at the .tran stop time; without one at options.Until; and without that,
 // where signal.Span ends.
 func Run(ctx context.Context, c *netlist.Circuit, options solver.Options) (*Outcome, error) {
+	return RunThrough(ctx, c, options, nil)
+}
+
+// RunThrough is Run with outputs that are known at least through the time last, if that is not nil,
+// even where switches never come to rest. The measurements are those of Run, whatever last is.
+func RunThrough(ctx context.Context, c *netlist.Circuit, options solver.Options, last *big.Rat) (*Outcome, error) {
 	r := &run{
 		circuit: c, options: options,
 		cards: map[string]*netlist.Measurement{}, results: map[string]result{}, phasors: map[string]*transfer.Phasor{},
@@ -54,6 +62,7 @@ func Run(ctx context.Context, c *netlist.Circuit, options solver.Options) (*Outc
 	if err := r.solve(ctx); err != nil {
 		return nil, err
 	}
+	solverNotes := len(r.outcome.Notes)
 	for i := range c.Measurements {
 		m := &c.Measurements[i]
 		measured := Measurement{Name: m.Name, Unit: r.unitOf(m)}
@@ -70,7 +79,23 @@ func Run(ctx context.Context, c *netlist.Circuit, options solver.Options) (*Outc
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
+	if last != nil && slices.ContainsFunc(r.outcome.Outputs, func(o solver.Response) bool { return endsBy(o.Total, last) }) {
+		options.Until = last
+		longer, err := solver.Solve(ctx, c, options)
+		if err != nil {
+			return nil, err
+		}
+		longer.Notes = append(longer.Notes, r.outcome.Notes[solverNotes:]...)
+		r.outcome.Result = longer
+	}
 	return r.outcome, nil
+}
+
+// endsBy reports whether a signal is not known at a time.
+func endsBy(s *signal.Signal, t *big.Rat) bool {
+	eras := s.Eras()
+	end := eras[len(eras)-1].Until
+	return end != nil && end.Cmp(exact.Rat(t)) <= 0
 }
 
 // run is the state of one Run.

@@ -306,3 +306,30 @@ func TestAnOutputThatCannotBeSolvedFailsOnlyItsMeasurement(t *testing.T) {
 		t.Errorf("got %+v with notes %v", outcome.Measurements, outcome.Notes)
 	}
 }
+
+// The switch is closed for the first half of every 2 s, and passes 1 V to a divider of two equal halves.
+func TestLaterTimesLeaveTheMeasurementsAlone(t *testing.T) {
+	c := read(t, `V1 in 0 1
+Vg g 0 PULSE(0 1 0 0 0 1 2)
+S1 in out g 0 sw
+R1 out 0 1
+.model sw SW(VT=0.5 RON=1 ROFF=1e30)
+.print tran v(out)
+.meas tran area INTEG v(out)
+.meas tran never WHEN v(out)=2`, netlist.Options{})
+	for _, last := range []int64{0, 2, 40} {
+		outcome, err := measure.RunThrough(t.Context(), c, solver.Options{Until: big.NewRat(6, 1)}, big.NewRat(last, 1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if area := *outcome.Measurements[0].Value; math.Abs(area-1.5) > 1e-12 {
+			t.Errorf("through %d s, the area is %g, want 1.5", last, area)
+		}
+		if !slices.ContainsFunc(outcome.Notes, func(d netlist.Diagnostic) bool { return strings.HasPrefix(d.Message, "never has no value") }) {
+			t.Errorf("through %d s, the notes are %v", last, outcome.Notes)
+		}
+		if values, err := outcome.Outputs[0].Total.Sample(t.Context(), float64(last)); err != nil || math.Abs(values[0]-0.5) > 1e-12 {
+			t.Errorf("v(out) at %d s is %v, %v; want 0.5", last, values, err)
+		}
+	}
+}

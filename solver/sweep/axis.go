@@ -170,6 +170,7 @@ type Deck struct {
 	Name    string
 	Data    []byte
 	Options netlist.Options
+	Through *big.Rat // if not nil, a time at which the outputs are wanted; see measure.RunThrough
 }
 
 // At reads the circuit with the point's values, exactly.

@@ -55,7 +55,7 @@ func (d Deck) solve(ctx context.Context, row *Row, request Request) (err error) 
 	if err != nil {
 		return err
 	}
-	if row.Outcome, err = measure.Run(ctx, row.Circuit, options); err != nil {
+	if row.Outcome, err = measure.RunThrough(ctx, row.Circuit, options, d.Through); err != nil {
 		return err
 	}
 	if row.Poles, err = polesOf(ctx, row.Outcome.Result); err != nil {
