@@ -203,7 +203,8 @@ func (c *tfCommand) readTyped(cmd *cobra.Command, text string) (tfSubject, error
 	return tfSubject{paths: [][]transfer.Path{{{Function: f}}}, notes: notes}, formulaError(text, err)
 }
 
-// tfJSON is the JSON document of tf: the fields of one transfer function, or else a matrix of them.
+// tfJSON is the JSON document of tf: the fields of the first transfer function, and a matrix of all where
+// there are several.
 type tfJSON struct {
 	present.Header
 	Title string `json:"title,omitempty"`
@@ -242,9 +243,10 @@ func (c *tfCommand) describe(ctx context.Context, subject tfSubject, options pre
 	}
 	a.notes = subject.noteLines(notes)
 	result := tfJSON{Header: present.NewHeader(a.notes), Title: subject.title}
-	if len(entries) == 1 {
+	if len(entries) > 0 {
 		result.Transfer = entries[0]
-	} else {
+	}
+	if len(entries) > 1 {
 		result.Matrix = slices.Collect(slices.Chunk(entries, len(subject.paths[0])))
 	}
 	a.json = result
