@@ -73,7 +73,7 @@ func lowPass(label string, zeta, from, to float64) Response {
 }
 
 func rootLocus() Locus {
-	l := Locus{"Root locus", "R1", make([][]complex128, 2), []Mark{{-1000, "critically damped, R1 = 20 Ω"}}}
+	l := Locus{Title: "Root locus", Parameter: "R1", Branches: make([][]complex128, 2), Marks: []Mark{{-1000, "critically damped, R1 = 20 Ω"}}}
 	for i := range 131 {
 		zeta := complex(float64(i+5)/100, 0)
 		root := cmplx.Sqrt(zeta*zeta - 1)

@@ -22,6 +22,7 @@ const (
 	ringSymbol
 	dotSymbol
 	diamondSymbol
+	breakSymbol
 	patchSymbol
 	noSymbol
 )
@@ -39,6 +40,8 @@ func (p *picture) mark(e entry, at vg.Point) {
 		p.fill(e.pen.color, polygon(at, 3.8, 16))
 	case diamondSymbol:
 		p.stroke(e.pen, polygon(at, 6, 4))
+	case breakSymbol:
+		p.stroke(e.pen, []vg.Point{at.Add(pt(-4.5, -6)), at.Add(pt(0.5, 6))}, []vg.Point{at.Add(pt(-0.5, -6)), at.Add(pt(4.5, 6))})
 	case patchSymbol:
 		p.fill(e.pen.color, outline(around(at, 7)))
 	}

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 )
@@ -12,6 +13,7 @@ type Locus struct {
 	Title, Parameter string
 	Branches         [][]complex128
 	Marks            []Mark
+	Cuts             []Mark // where branches are cut off, as they run on along the real axis
 }
 
 // Mark is a labelled point of a Locus.
@@ -25,7 +27,8 @@ func (l Locus) paint(p *picture) error {
 	for _, branch := range l.Branches {
 		e.add(branch...)
 	}
-	for _, m := range l.Marks {
+	labelled := slices.Concat(l.Marks, l.Cuts)
+	for _, m := range labelled {
 		if !inPlane(m.At) {
 			return fmt.Errorf("the mark %q at %g is too far out to draw", m.Label, m.At)
 		}
@@ -50,17 +53,27 @@ func (l Locus) paint(p *picture) error {
 	}
 	for _, lines := range drawn {
 		last := lines[len(lines)-1]
-		f.place(start, lines[0][0])
-		f.place(end, last[len(last)-1])
+		l.placeUnlessCut(f, start, lines[0][0])
+		l.placeUnlessCut(f, end, last[len(last)-1])
+	}
+	for _, m := range l.Cuts {
+		f.place(entry{pen: black, symbol: breakSymbol}, f.at(m.At))
 	}
 	for _, m := range l.Marks {
 		f.place(entry{pen: black, symbol: diamondSymbol}, f.at(m.At))
 	}
-	for _, m := range l.Marks {
+	for _, m := range labelled {
 		f.insist(m.Label, f.at(m.At))
 	}
 	f.labelX()
 	return nil
+}
+
+// placeUnlessCut marks the start or the end of a branch, which is not where the picture cuts it off.
+func (l Locus) placeUnlessCut(f *frame, e entry, at vg.Point) {
+	if !slices.ContainsFunc(l.Cuts, func(m Mark) bool { return f.at(m.At) == at }) {
+		f.place(e, at)
+	}
 }
 
 func branchPen(i int) pen {

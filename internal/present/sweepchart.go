@@ -28,7 +28,7 @@ func (s *Sweep) LocusChart() (chart.Locus, error) {
 				continue
 			}
 			cut, marks := cutBranch(branch, radius)
-			picture.Branches, picture.Marks = append(picture.Branches, cut), append(picture.Marks, marks...)
+			picture.Branches, picture.Cuts = append(picture.Branches, cut), append(picture.Cuts, marks...)
 		}
 		for _, c := range locus.Critical {
 			label := "critically damped, " + criticalText(locus.Name, c, figureDigits)
