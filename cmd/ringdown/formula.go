@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -42,7 +43,24 @@ func readFormula(text, variable string, scope exact.Scope) (node *expr.Node, not
 			}
 		}
 	})
-	return node, notes, formulaError(text, err)
+	return node, append(notes, lostCarets(text)...), formulaError(text, err)
+}
+
+// lostCarets gives a note for each 3e-2t, which is what copying 3e^(-2t) from a typeset page leaves, but
+// which reads as 0.03t. With a mantissa of 1, the number is surely meant.
+func lostCarets(texts ...string) (notes []string) {
+	for _, text := range texts {
+		if !strings.Contains(text, "e-") && !strings.Contains(text, "e−") {
+			continue
+		}
+		flattened := regexp.MustCompile(`(?:^|[^\pL\d_.])(([\d.]*)e[-−]([\d.]*[st]))\b`)
+		for _, match := range flattened.FindAllStringSubmatch(text, -1) {
+			if whole, factor, exponent := match[1], match[2], match[3]; factor != "1" {
+				notes = append(notes, fmt.Sprintf("%s is not read as an exponential; for one, write %se^(-%s)", whole, factor, exponent))
+			}
+		}
+	}
+	return notes
 }
 
 // isLabel reports whether a node is f, f(t) or F(s), which the parser takes for a product.

@@ -57,7 +57,7 @@ func (c *iltCommand) invert(cmd *cobra.Command, args []string) (signalResult, er
 		if err != nil || !c.steps {
 			return blocks, notes, err
 		}
-		steps, err := c.options.InverseSteps(cmd.Context(), "f(t)", s, &c.space)
+		steps, err := c.options.InverseSteps(cmd.Context(), "f", s, &c.space)
 		return append(blocks, steps...), notes, err
 	}}, nil
 }

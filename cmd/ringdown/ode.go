@@ -71,6 +71,7 @@ func (c *odeCommand) solve(cmd *cobra.Command, equations []string) (answer, erro
 	if err != nil {
 		return answer{}, err
 	}
+	result.Notes = append(result.Notes, lostCarets(slices.Concat(equations, c.problem.Inputs)...)...)
 	a, err := c.describe(cmd, result, options)
 	if err != nil {
 		return a, withReadings(err, result.Notes)

@@ -255,7 +255,7 @@ func inverseStepsText(t *testing.T, transform string, strip *signal.Strip) strin
 	if err != nil {
 		t.Fatal(err)
 	}
-	blocks, err := Options{}.InverseSteps(t.Context(), "f(t)", s, space)
+	blocks, err := Options{}.InverseSteps(t.Context(), "f", s, space)
 	if err != nil {
 		t.Fatal(err)
 	}

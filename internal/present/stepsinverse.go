@@ -71,17 +71,9 @@ func (w *working) equationRow(label string, left, right *formula.Node) document.
 
 func functionOfS(name string) *formula.Node { return formula.Call(name, formula.Symbol("s")) }
 
-// transformLetter returns F for a signal called f or f(t), and Y for one with a longer name.
-func transformLetter(name string) string {
-	if name = strings.TrimSuffix(name, "(t)"); len(name) == 1 {
-		return strings.ToUpper(name)
-	}
-	return "Y"
-}
-
 // InverseSteps works out the inverse of a signal's transform: the factored denominator, each
 // partial-fraction coefficient, the transform pair of each term, and the result. The name is the
-// signal's, such as "f(t)" or "v(out)". The blocks hold no heading.
+// signal's, such as "f", "theta" or "x - y". The blocks hold no heading.
 func (o Options) InverseSteps(ctx context.Context, name string, s *signal.Signal, space *signal.Space) (blocks []document.Block, err error) {
 	defer exact.Recover(&err)
 	w := &working{Options: o, ctx: ctx, space: space}
@@ -90,10 +82,10 @@ func (o Options) InverseSteps(ctx context.Context, name string, s *signal.Signal
 		if era.Signal != s {
 			w.say("For ", w.validity(era), ":")
 		}
-		w.invert(transformLetter(name), era.Signal)
+		w.invert(transformName(name), era.Signal)
 	}
 	w.sayRest(len(eras), workedIntervals, "intervals")
-	w.addRows(o.TimeRows(ctx, "result", Named{Name: name, Signal: s}))
+	w.addRows(o.TimeRows(ctx, "result", Named{Name: inTime(name).Text(), Signal: s}))
 	return w.blocks, w.err
 }
 
