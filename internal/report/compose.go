@@ -97,6 +97,9 @@ func (r *composer) solve(ctx context.Context) (err error) {
 		r.audit.responses, r.outcome.Outputs = r.outcome.Outputs[len(r.outputs):], r.outcome.Outputs[:len(r.outputs)]
 	}
 	r.entry.Notes = append(r.entry.Notes, r.outcome.Notes...)
+	if steps := r.circuit.Steps; len(steps) > 0 {
+		r.entry.Notes = append(r.entry.Notes, netlist.Diagnostic{Pos: steps[0].Pos, Message: "the report is of the values in its table of parts; sweep and check follow .step"})
+	}
 	return nil
 }
 

@@ -107,7 +107,7 @@ func summaryCSV(entries []Entry) ([]byte, error) {
 	rows := make([][]string, len(entries))
 	for i, e := range entries {
 		row := []string{e.Name, e.Source, e.Title, string(e.Status), e.File, e.Stability, e.Damping, e.Output.Name, e.Output.Unit,
-			limitField(e.Output.Initial), limitField(e.Output.Final), strings.Join(e.Problems, "; ")}
+			limitField(e.Output.Initial), limitField(e.Output.Final), problemsField(e.Problems)}
 		put := func(name, value string) {
 			if columns[name] == 0 {
 				columns[name], header = len(header), append(header, name)
@@ -144,4 +144,10 @@ func limitField(v *exact.Value) string {
 		return ""
 	}
 	return fmt.Sprint(present.Number(*v))
+}
+
+// problemsField puts problems on one line, without the indented excerpts and carets that follow a message.
+func problemsField(problems []string) string {
+	lines := strings.Split(strings.Join(problems, "\n"), "\n")
+	return strings.Join(slices.DeleteFunc(lines, func(line string) bool { return strings.HasPrefix(line, " ") }), "; ")
 }

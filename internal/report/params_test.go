@@ -23,6 +23,7 @@ func TestATableOfParametersAsSpreadsheetsSaveIt(t *testing.T) {
 		plain:            usual,
 		"\ufeff" + plain: usual,
 		must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("name\tR1\tV1\r\nZoë\t4.7k\t1.5\r\n")): usual,
+		must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(plain)):                                usual,
 		"name,R1,V1\rZo\xeb,4.7k,1.5\r":                              "Windows-1252: if names look wrong, save it as CSV in UTF-8 " + usual,
 		"sep=;\nLab 3;;\n;;\nname;R1;V1;\nZoë;4,7 k;1,5;\n;;\n":      usual,
 		"\"name\", \"R1\", \"V1\"\n\"Zoë\", \"4.7k\", \"1,5\"\n":     usual,
@@ -46,7 +47,7 @@ func TestATableOfParametersAsSpreadsheetsSaveIt(t *testing.T) {
 		"id,R1\n":                             "no row under the header",
 		"1,2\n":                               "no line names a parameter",
 		"id,R1\n\"7,1\n8,2\n":                 "p.csv:2: extraneous or missing",
-		"PK\x03\x04\x00\x00":                  "save the sheet as CSV",
+		"PK\x03\x04\x14\x00\x00\x00\x08\x00xl/workbook.xml": "save the sheet as CSV",
 	} {
 		jobs, notes, err := parameterJobs(t, table)
 		got := fmt.Sprint(err)

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -12,13 +11,8 @@ import (
 	"strings"
 	"sync"
 	"unicode"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	utf "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/ringdown-go/ringdown/internal/textfile"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/netlist/expr"
 )
@@ -53,8 +47,8 @@ func readSheet(path string, isSettable func(string) bool) (*sheet, error) {
 	if err != nil {
 		return nil, fault("cannot read it: " + errors.Unwrap(err).Error())
 	}
-	text, legacy := sheetText(data)
-	if strings.ContainsRune(text, 0) {
+	text, legacy, err := textfile.Decode(data)
+	if err != nil {
 		return nil, fault("this is not a text file: save the sheet as CSV in UTF-8")
 	}
 	var best *sheet
@@ -76,16 +70,6 @@ func readSheet(path string, isSettable func(string) bool) (*sheet, error) {
 	}
 	best.findDecimalMark()
 	return best, nil
-}
-
-// sheetText decodes by the byte-order mark; without one, as UTF-8 or else as Windows-1252.
-func sheetText(data []byte) (text string, legacy bool) {
-	fallback := encoding.Nop
-	if !utf8.Valid(data) {
-		fallback, legacy = charmap.Windows1252, !bytes.HasPrefix(data, []byte("\xff\xfe")) && !bytes.HasPrefix(data, []byte("\xfe\xff"))
-	}
-	data, _, _ = transform.Bytes(utf.BOMOverride(fallback.NewDecoder()), data) // these decoders replace what they cannot read
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ", "\u202f", " ", "\u200b", "", "\ufeff", "", "\x1a", "").Replace(string(data)), legacy
 }
 
 // readRecords returns the lines that hold something, as far as they can be read.
