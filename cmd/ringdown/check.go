@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -95,12 +97,20 @@ func (c *checkCommand) run(cmd *cobra.Command, paths []string) error {
 		_, err = fmt.Fprintln(cmd.OutOrStdout(), text.String()+report.Summary.String())
 	}
 	if c.junit != "" {
-		err = errors.Join(err, atomicfile.Write(c.junit, func(w io.Writer) error { return check.WriteJUnit(w, report.Circuits) }))
+		err = errors.Join(err, writeJUnit(c.junit, report.Circuits))
 	}
 	if err == nil && !report.Summary.OK() {
 		err = errFailed
 	}
 	return err
+}
+
+// writeJUnit makes the file's folder too, since a fresh checkout has none for results.
+func writeJUnit(path string, results []check.Result) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return check.WriteJUnit(w, results) })
 }
 
 // prepare checks the flags, and finds the files of this shard.

@@ -21,7 +21,10 @@ func TestTranscripts(t *testing.T) {
 	if err := os.CopyFS("examples", os.DirFS(filepath.Join(root, "examples"))); err != nil {
 		t.Fatal(err)
 	}
-	for _, page := range []string{"README.md", "docs/commands.md", "docs/symbolic.md", "docs/json.md", "docs/laplace.md"} {
+	for _, page := range []string{
+		"README.md", "docs/commands.md", "docs/symbolic.md", "docs/json.md", "docs/laplace.md",
+		"docs/transfer.md", "docs/sweep.md", "docs/check.md", "docs/reports.md",
+	} {
 		t.Run(page, func(t *testing.T) { checkTranscripts(t, filepath.Join(root, page)) })
 	}
 }
