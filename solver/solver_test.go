@@ -21,6 +21,7 @@ func TestFormulas(t *testing.T) {
 		{"a source that cancels a pole", "V1 in 0 {delta(t) + 1};R1 in out 1;C1 out 0 1", "1"},
 		{"a source at the circuit's pole", "V1 in 0 {exp(-t)};R1 in out 1;C1 out 0 1", "t·e^(-t)"},
 		{"a delayed exponential", "V1 out 0 {exp(-3*(t-1))*u(t-1)};R1 out 0 1", "e^(-3(t - 1))·u(t - 1)"},
+		{"a ramp switched on late", "V1 out 0 {t*u(t-1)};R1 out 0 1", "(1 + (t - 1))·u(t - 1)"},
 		{"wires in parallel", "V1 in 0 2;R1 in out 0;R2 in out 0;R3 out 0 1", "2"},
 		{"LAPLACE", "V1 in 0 1;R1 in 0 1;E1 out 0 LAPLACE {V(in)} = {(s+3)/((s+1)*(s+2))}", "3/2 - 2·e^(-t) + (1/2)·e^(-2t)"},
 		{"LAPLACE that differentiates", "V1 in 0 {t*t};R1 in 0 1;E1 out 0 LAPLACE {V(in)} = {s}", "2t"},

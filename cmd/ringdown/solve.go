@@ -114,14 +114,9 @@ func (c *solveCommand) analyse(cmd *cobra.Command, circuit *netlist.Circuit, opt
 	if err != nil {
 		return s, err
 	}
-	until := options.Until
-	if slices.ContainsFunc(circuit.Elements, func(e netlist.Element) bool { return e.Contact != nil && e.Contact.Model != nil }) {
-		until = slices.MaxFunc(append([]exact.Value{until}, options.At...), exact.Value.Cmp)
-	}
-	if !until.IsZero() {
-		request.Until, _ = until.Rat()
-	}
-	if s.outcome, err = measure.Run(cmd.Context(), circuit, request); err != nil {
+	request.Until, _ = options.Until.Rat()
+	last, _ := slices.MaxFunc(append([]exact.Value{{}}, options.At...), exact.Value.Cmp).Rat()
+	if s.outcome, err = measure.RunThrough(cmd.Context(), circuit, request, last); err != nil {
 		return s, err
 	}
 	s.steady, err = analyseSteady(cmd, circuit, request.Outputs)

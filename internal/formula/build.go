@@ -176,3 +176,6 @@ func chain(op Op, operands []*Node, identity int64) *Node {
 	}
 	return &Node{Op: op, Args: operands}
 }
+
+// Bracket keeps a sum in brackets where it is a term of another: 1 + (t - 1).
+func Bracket(sum *Node) *Node { return &Node{Op: OpProduct, Args: []*Node{sum}} }

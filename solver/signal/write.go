@@ -204,6 +204,9 @@ func (n Notation) damped(rate exact.Value, addends []addend, tau *formula.Node) 
 	terms := make([]*formula.Node, len(addends))
 	for i, a := range addends {
 		terms[i] = n.term(a.coefficient.Mul(exact.Int(sign)), power(a), a.wave)
+		if a.power > 0 && terms[i].Op == formula.OpSum && tau.Op == formula.OpSum {
+			terms[i] = formula.Bracket(terms[i]) // 1 + (t - 1)
+		}
 	}
 	if len(addends) > 0 && addends[0].wave.IsOne() {
 		return formula.Product(formula.Int(sign), formula.Sum(terms...), envelope)
