@@ -38,6 +38,8 @@ type builder struct {
 	stepped  map[string]bool // the names in .step cards
 	symbols  symbolTable
 
+	capitalTime place // the first T that is read as the time
+
 	parsed      map[string]*expr.Node
 	evaluating  []string // the chain of parameters and functions being evaluated
 	depth       int
@@ -107,7 +109,9 @@ func (b *builder) build(d *deck) {
 	if len(b.circuit.Elements) == 0 && len(b.errors) == 0 {
 		b.report(fileAt(d.file).errorf("the netlist is empty: it has no elements"))
 	}
+	b.checkCapitalT()
 	b.link()
+	b.settleConditions()
 	b.listSymbols()
 	b.serveRequests()
 	b.checkOptions()
@@ -216,26 +220,30 @@ func (b *builder) chooseStart(d *deck) {
 	}
 }
 
-// compute evaluates a field. After an error it gives 1, which every caller can go on with.
-func (r *reader) compute(f field, mode mode) value {
+// compute evaluates a field, in the mode that e gives. After an error it gives 1, which every caller can go on with.
+func (r *reader) compute(f field, e evaluation) value {
 	if r.err != nil {
 		return whole(1)
 	}
-	v, err := r.evaluate(f, r.scope, mode)
+	e.builder, e.text, e.scope = r.builder, f, r.scope
+	v, err := e.run()
 	if !r.check(err) {
 		return whole(1)
 	}
 	return v
 }
 
+// formula evaluates what a source gives, which may depend on time, voltages and currents.
+func (r *reader) formula(f field) value { return r.compute(f, evaluation{signal: true}) }
+
 // constant evaluates a field that may hold symbols, but not time, voltages or currents.
 func (r *reader) constant(f field) value {
-	v := r.compute(f, inCircuit)
+	v := r.compute(f, evaluation{})
 	switch {
 	case len(v.terms) > 0:
 		r.failf(f.place, "only linear elements are supported, and this value depends on a voltage or a current")
 	case v.has(timeVarying):
-		r.failf(f.place, "only linear elements with constant values are supported, and this value depends on time")
+		r.failf(f.place, "only linear elements with constant values are supported, and this value depends on time (t is the time, and T may be a symbol)")
 	default:
 		return v
 	}

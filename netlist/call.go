@@ -99,8 +99,16 @@ func (e evaluation) choice(n *expr.Node) (value, error) {
 	case !condition.has(logical):
 		return e.builtin(n, []value{condition, arms[0], arms[1]})
 	}
-	change, err := e.combine(n, expr.Mul, condition, minus(arms[0], arms[1]))
+	difference := minus(arms[0], arms[1])
+	if slices.EqualFunc(arms[0].terms, arms[1].terms, sameTerm) {
+		difference.terms = nil
+	}
+	change, err := e.combine(n, expr.Mul, condition, difference)
 	return plus(arms[1], change), err
+}
+
+func sameTerm(x, y Term) bool {
+	return x.Probe == y.Probe && x.Gain.Op == expr.Number && y.Gain.Op == expr.Number && x.Gain.Value.Cmp(y.Gain.Value) == 0
 }
 
 func (e evaluation) builtin(n *expr.Node, args []value) (value, error) {
@@ -114,6 +122,9 @@ func (e evaluation) builtin(n *expr.Node, args []value) (value, error) {
 		}
 	}
 	if isListed(" pow pwr power ", n.Name) && len(args) == 2 && (n.Name != "pwr" || args[0].has(laplacian)) {
+		if e.text.card.letter == 'b' { // elsewhere ngspice's pow() keeps the sign
+			args[0] = e.base(args[0], args[1])
+		}
 		return e.power(n, args[0], args[1])
 	}
 	all := derived(n, nil, args...)
@@ -140,7 +151,9 @@ func (e evaluation) builtin(n *expr.Node, args []value) (value, error) {
 func (e evaluation) applied(n, call *expr.Node, args []value) (value, error) {
 	v := derived(call, nil, args...)
 	if v.traits == 0 {
-		if x, ok := call.Rational(); ok {
+		if x, ok := call.Rational(); ok && n.Name == "nint" {
+			return e.nearest(args[0].node, x), nil
+		} else if ok {
 			return rational(x), nil
 		}
 	}

@@ -51,7 +51,7 @@ func (r *reader) behavioural(e *Element) value {
 		r.scanner = ahead
 		return r.tableSource()
 	}
-	level := r.compute(r.single(r.expression(), "an expression"), inCircuit)
+	level := r.formula(r.single(r.expression(), "an expression"))
 	if len(level.terms) == 0 && !level.has(timeVarying) {
 		return r.override(e.Name, level)
 	}
@@ -79,7 +79,7 @@ func (r *reader) dependence(e Element) value {
 	switch r.form() {
 	case "value", "vol", "cur":
 		r.accept('=')
-		return r.compute(r.single(r.expression(), "an expression"), inCircuit)
+		return r.formula(r.single(r.expression(), "an expression"))
 	case "poly":
 		return r.polynomial()
 	case "laplace":
@@ -129,8 +129,11 @@ func (r *reader) polynomial() value {
 	if bracketed && !r.accept(')') || len(coefficients) == 0 {
 		r.expected("the coefficients")
 	}
-	if len(coefficients) == 1 && len(controls) == 1 { // SPICE takes a lone coefficient for the gain
-		return times(controls[0], r.constant(coefficients[0]))
+	if len(coefficients) == 1 && len(controls) == 1 {
+		r.notef(coefficients[0].place, "a lone coefficient of POLY(1) is the gain, as in SPICE 2; in ngspice (--dialect ngspice) it is a constant")
+		if r.options.Dialect != Ngspice {
+			return times(controls[0], r.constant(coefficients[0]))
+		}
 	}
 	sum := whole(0)
 	for i, f := range coefficients {
@@ -149,7 +152,7 @@ func (r *reader) polynomial() value {
 // tableSource reads "{input} = (x,y) ...", which is linear only if the input is not a circuit's.
 func (r *reader) tableSource() value {
 	input := r.single(r.item(), "an expression")
-	args := []value{r.compute(input, inCircuit)}
+	args := []value{r.formula(input)}
 	if len(args[0].terms) > 0 {
 		r.failf(input.place, nonlinear)
 	}
@@ -176,7 +179,7 @@ func (r *reader) laplace(e Element) value {
 		if end := strings.Index(f.text, "}{"); end >= 0 {
 			f.text, r.at = f.text[:end+1], f.offset+end+1
 		}
-		input := r.compute(f, inCircuit)
+		input := r.formula(f)
 		r.accept('=')
 		return r.filtered(e, input, r.laplaceGain(r.single(r.expression(), "a function of s")))
 	}
@@ -208,7 +211,7 @@ func (r *reader) inPowersOfS(coefficients []field) value {
 }
 
 func (r *reader) laplaceGain(f field) value {
-	gain := r.compute(f, inLaplace)
+	gain := r.compute(f, evaluation{mode: inLaplace})
 	if len(gain.terms) > 0 || gain.has(timeVarying) {
 		r.failf(f.place, notRational+", without time, voltages or currents")
 		return whole(1)

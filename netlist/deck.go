@@ -21,11 +21,14 @@ type loader struct {
 	*log
 	folder          string
 	confine         bool
+	misread         bool // a file may be in another code page
 	files           []string
 	reading         []string // the chain of includes that leads here
 	bytes           int
 	cards, includes int
 }
+
+const notUTF8 = "the file is not UTF-8, and is read as Windows-1252; if its letters look wrong, save it as UTF-8"
 
 // load reads the main file. With titled set, its first line is the title whatever it looks like.
 func (l *loader) load(name string, data []byte, titled bool) *deck {
@@ -49,7 +52,11 @@ func (l *loader) text(at place, data []byte) (string, error) {
 	if l.bytes += len(data); l.bytes > maxBytes {
 		return "", l.stop(at.errorf("the netlist is past the size limit of %d MiB", maxBytes>>20))
 	}
-	text, err := decode(data)
+	text, doubt, err := decode(data)
+	if doubt {
+		l.misread = true
+		l.notef(at, notUTF8)
+	}
 	if err != nil {
 		return "", at.errorf("%v", err)
 	}

@@ -39,8 +39,19 @@ func (r *reader) element() {
 	case 's':
 		r.contact(r.twoTerminal(e))
 	default:
+		r.presumeNodes()
 		r.unsupported(word)
-		r.incomplete = true
+	}
+}
+
+// presumeNodes takes each word of a refused element for a node, so that what refers to one is not blamed.
+func (r *reader) presumeNodes() {
+	for r.skip("()="); r.more(); r.skip("()=") {
+		if f := r.item(); f.text != "" {
+			r.node(r.scope, f.text).connected = true
+		} else {
+			r.at = min(r.at+1, len(r.card.text))
+		}
 	}
 }
 

@@ -27,11 +27,8 @@ type evaluation struct {
 	mode      mode
 	arguments map[string]value // of the function whose body the text is
 	defining  *binding         // the parameter whose value the text is
-	timeAs    *string          // how the text has spelt t so far
-}
-
-func (b *builder) evaluate(f field, s *scope, m mode) (value, error) {
-	return evaluation{builder: b, text: f, scope: s, mode: m}.run()
+	timeAs    *string          // how the text has spelt a parameter t so far
+	signal    bool             // the text is a source's formula, in which T may be the time
 }
 
 func (e evaluation) run() (value, error) {
@@ -39,7 +36,7 @@ func (e evaluation) run() (value, error) {
 	if err != nil {
 		return value{}, err
 	}
-	e.timeAs = new(string)
+	e.timeAs, e.signal = new(string), e.signal && !namesTime(tree)
 	return e.value(tree)
 }
 
@@ -84,6 +81,8 @@ func (b *builder) literal(f field, text string) (*big.Rat, error) {
 		b.notef(at, "M in %s is milli, as in every SPICE; write %smeg for mega", clip(text), clip(digits))
 	case l.Suffix == "F" && unit == "", hasPrefixFold(tail, "farad"):
 		b.notef(at, "F in %s is femto, as in every SPICE; write %s for farads", clip(text), clip(digits))
+	case strings.EqualFold(l.Suffix, "mil"):
+		return b.mils(f, text, l.Value), nil
 	case text != f.text && (l.Suffix == "t" && unit == "" || tail == "pi" || tail == "time"):
 		b.notef(at, "%s is a number with an SI suffix; write %s*%s for a product", clip(text), clip(digits), tail)
 	}
@@ -162,6 +161,9 @@ func (e evaluation) operation(n *expr.Node) (value, error) {
 	y, err := e.value(n.Args[1])
 	if err != nil {
 		return y, err
+	}
+	if n.Op == expr.Pow {
+		x = e.base(x, y)
 	}
 	return e.combine(n, n.Op, x, y)
 }

@@ -16,6 +16,7 @@ func FuzzSPICE(f *testing.F) {
 		"V1 a 0 PULSE(0 2 -9 2 2 1 8)\nI1 a 0 PWL(0 0 +1 1) r=0 td=1\nV2 b a EXP(0 1)\n.tran 1 2",
 		"t\nE1 a 0 POLY(1) a 0 1 2\nG1 a 0 LAPLACE a 0 1 / 1 2\nB1 a 0 V=if(t>1,table(t,0,0,1,2),limit(t,0,1))",
 		"t\n.if (1)\nR1 a 0 m L=1 tc=1,2\n.else\n.endif\n.model m R(rsh=1)\n.control\nplot a vs b\n.endc",
+		"t\nV1 a 0 PWL 0 0 T 1d0 R 0\nV2 b 0 {u(t-T)*nint(.5)**3mil}\n.nodeset v(a)=1\n.ic v(a)=T\n.tran 1 uic\n.lib opamp.sub\nX1 a b c opamp",
 		"t\nV1 a 0 PWL REPEAT FOR 2 (0,0)(1,1) ENDREPEAT\n.meas x trig at=1 targ v(a) val=1\n.step V1 1 2 1")
 }
 

@@ -9,13 +9,20 @@ import (
 	"strings"
 )
 
+// onePoleOpAmp has the gain Aol / (1 + s·Aol/(2π·GBW)).
+const onePoleOpAmp = `.subckt opamp minus plus out Aol=100k GBW=10meg
+Ggain 0 out plus minus {Aol}
+Rout out 0 1
+Cpole out 0 {Aol/(GBW*6.28318530717959)}
+.ends`
+
 // include returns the cards that ".include file", ".lib file" or ".lib file section" stands for.
 func (l *loader) include(c *card) []*card {
 	s := scan(c)
 	isLibrary := strings.HasPrefix(c.keyword, ".lib")
 	quoted := s.peek() == '"' || s.peek() == '\''
 	name, section := s.path(), s.path()
-	if !isLibrary && !quoted {
+	if !quoted && (!isLibrary || strings.ContainsAny(c.text[section.offset:], `\/`)) {
 		name.text, section.text = c.text[name.offset:], "" // a name with spaces
 	}
 	if name.text == "" {
@@ -26,6 +33,10 @@ func (l *loader) include(c *card) []*card {
 	}
 	wholeLibrary := isLibrary && section.text == ""
 	path, text, err := l.read(name)
+	if errors.Is(err, fs.ErrNotExist) && section.text == "" && strings.EqualFold(name.text, "opamp.sub") {
+		l.notef(name.place, "opamp.sub is not found, so LTspice's op-amp with one pole and 1 Ω at its output is built in")
+		return splitCards(name.text, onePoleOpAmp, 1)
+	}
 	if wholeLibrary && errors.Is(err, fs.ErrNotExist) {
 		l.notef(name.place, "the library %s is not found, so nothing is taken from it", clip(name.text))
 		return nil

@@ -27,9 +27,10 @@ func keywords() [9]string {
 		circuitCard: " .ic .dcvolt .initcond .nodeset ",
 		requestCard: " .print .plot .probe .probe64 .graph print plot .meas .measure .step *@expect ",
 		idleCard: " .end .ends .eom .endl .backanno .save .width .watch .csparam .protect .unprotect .prot .unprot" +
-			" .autoconverge .distribution .text .savebias .wave .result .output ",
+			" .autoconverge .distribution .text .savebias .wave .result .output .objective .lprint .biaschk .dout .stim" +
+			" .extract .defwave .setsoa .printfile .plotfile ",
 		analysisCard: " .dc .noise .tf .sens .four .fourier .fft .pz .disto .hb .lin .net .sp .pss .mc .wcase" +
-			" .sampling .embeddedsampling .pce .mor .fra ",
+			" .sampling .embeddedsampling .pce .mor .fra .dcmatch .acmatch .lstb .sample ",
 		unsupportedCard: " .alter .del .connect .loadbias .loadstate .load .stimulus .stmlib .machine .ferret ",
 	}
 }

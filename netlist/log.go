@@ -18,7 +18,7 @@ const (
 	maxSize         = 1_000_000 // nodes of an expression with its parameters written out
 	maxPoints       = 100_000   // of a PWL
 	maxSteps        = 100_000   // values of a .step
-	maxSweepPoints  = 10_000_000
+	maxSweepPoints  = 1_000_000
 	maxWork         = 7_000_000 // operations in all, each of about 0.1 µs
 	maxErrors       = 50
 	maxDistinctNote = 50

@@ -118,7 +118,7 @@ func (r *reader) measuredTrace(m *Measurement) Trace {
 
 // measureValue evaluates a number that may rest on other measurements.
 func (r *reader) measureValue(f field) *expr.Node {
-	v := r.compute(r.single(f, "a value"), inMeasure)
+	v := r.compute(r.single(f, "a value"), evaluation{mode: inMeasure})
 	if len(v.terms) > 0 || v.has(timeVarying) {
 		r.failf(f.place, "expected a number or a formula in other measurements")
 	}

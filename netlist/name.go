@@ -19,15 +19,15 @@ func (e evaluation) name(n *expr.Node) (value, error) {
 	if name, ok := e.measurements[key]; ok && e.mode == inMeasure && e.defining == nil {
 		return named(name, measured), nil
 	}
-	if key == "t" {
-		if *e.timeAs != "" && *e.timeAs != n.Name {
-			return value{}, e.errorf(n, "t and T are one name in a netlist; write time for the time")
-		}
-		*e.timeAs = n.Name
-	}
 	p, owner := e.visible(n, key)
 	if p == nil {
 		return e.undefined(n, key)
+	}
+	if key == "t" {
+		if *e.timeAs != "" && *e.timeAs != n.Name {
+			return value{}, e.errorf(n, "t and T are one parameter in a netlist; write time for the time")
+		}
+		*e.timeAs = n.Name
 	}
 	if n.Name == "t" && p.name == "T" {
 		e.notef(e.text.place, "t here is the parameter T; write time for the time")
@@ -60,7 +60,9 @@ func (e evaluation) undefined(n *expr.Node, key string) (value, error) {
 	case "pi":
 		return named("pi", 0), nil
 	case "t", "time":
-		return named("t", timeVarying), nil
+		if n.Name != "T" || e.capitalIsTime(n) {
+			return named("t", timeVarying), nil
+		}
 	case "temp", "temper":
 		return e.temperature, nil
 	case "hertz":
@@ -82,6 +84,27 @@ func (e evaluation) undefined(n *expr.Node, key string) (value, error) {
 		return probed(Probe{Plus: e.qualified(e.scope, n.Name), Minus: Ground}), nil
 	}
 	return value{}, e.errorf(n, "there is no measurement or parameter %s%s", clip(n.Name), e.suggestMeasurement(e.text.place, n.Name))
+}
+
+// capitalIsTime decides on an undefined T. It is a symbol, such as a period, except in a source's
+// formula that has no other name for the time.
+func (e evaluation) capitalIsTime(n *expr.Node) bool {
+	if e.signal && e.capitalTime.card == nil {
+		e.capitalTime = e.text.plus(n.Offset)
+		e.notef(e.capitalTime, "T here is the time; it is a symbol in a formula that also has t or time")
+	}
+	return e.signal
+}
+
+// checkCapitalT refuses a deck in which T has both of its meanings.
+func (b *builder) checkCapitalT() {
+	if b.capitalTime.card != nil && b.symbols.written["t"] != "" {
+		b.report(b.capitalTime.errorf("T is a symbol elsewhere, and could be the time here; write t for the time, or rename the symbol"))
+	}
+}
+
+func namesTime(n *expr.Node) bool {
+	return n.Op == expr.Name && (n.Name == "t" || strings.EqualFold(n.Name, "time")) || slices.ContainsFunc(n.Args, namesTime)
 }
 
 // parameter evaluates a parameter of a scope, or what the options put in its place.

@@ -1,5 +1,11 @@
 package netlist
 
+import (
+	"strings"
+
+	"github.com/ringdown-go/ringdown/netlist/expr"
+)
+
 // passive reads "Rname a b [value] [model] name=value...", and L and C likewise.
 func (r *reader) passive(e Element) {
 	var a attributes
@@ -23,7 +29,9 @@ func (r *reader) passive(e Element) {
 		return
 	}
 	if e.Value = over(v, copies).node; hasIC {
-		e.IC = times(ic, r.scope.multiplier).node
+		if e.IC = times(ic, r.scope.multiplier).node; !isWhole(r.scope.multiplier.node, 1) && !ic.isZero() {
+			r.notef(place{card: r.card}, "%s: IC= is the current in each copy of the subcircuit; ngspice would take it for their sum", e.Name)
+		}
 	}
 	if _, given := a.fields["rser"]; r.ltspice && !given {
 		r.notef(place{card: r.card}, "%s is ideal; LTspice gives an inductor Rser=1m unless told otherwise", e.Name)
@@ -103,6 +111,7 @@ func (r *reader) nominalValue(e Element, written field, a, model *attributes) va
 	}
 	v := geometric
 	if written.text != "" {
+		r.refuseRating(written)
 		v = r.constant(written)
 	}
 	switch {
@@ -113,6 +122,17 @@ func (r *reader) nominalValue(e Element, written field, a, model *attributes) va
 			"(--dialect ngspice) takes the element's")
 	}
 	return times(v, fromModel) // PSpice's RES, CAP and IND hold a multiplier
+}
+
+// refuseRating refuses a schematic's 100n/50V or 1k/0.25W, which would pass for a quotient.
+func (r *reader) refuseRating(f field) {
+	nominal, rating, _ := strings.Cut(f.text, "/")
+	if !isDigit(f.text[0]) || rating == "" || !strings.ContainsAny(f.text[len(f.text)-1:], "VvWwAa") {
+		return
+	}
+	if _, err := expr.ParseNumber(rating[strings.LastIndexByte(rating, '/')+1:]); err == nil {
+		r.failf(f.plus(len(nominal)), "%s looks like a rating; write %s, or put a quotient in braces", clip(rating), clip(nominal))
+	}
 }
 
 // geometry is R = RSH·L/W or C = CJ·L·W + 2·CJSW·(L + W).

@@ -72,6 +72,8 @@ func (r *reader) pwlPart(p *pwlText) bool {
 		p.options.set(r, field{word, at}, r.single(r.item(), "a value"))
 	case word == "r" && len(p.fields)%2 == 0 && len(p.fields) > 0 && (!r.more() || r.peek() == ')' || r.atAssignment()):
 		p.options.set(r, field{word, at}, p.fields[0])
+	case word == "r" && len(p.fields)%2 == 0 && len(p.fields) > 0 && r.atLastValue(): // HSPICE's "R time"
+		p.options.set(r, field{word, at}, r.item())
 	default:
 		if r.scanner = before; r.atAssignment() {
 			return false
@@ -89,6 +91,15 @@ func (r *reader) pwlPart(p *pwlText) bool {
 		p.fields = append(p.fields, f)
 	}
 	return true
+}
+
+// atLastValue reports whether just one value of a PWL is left, after an R that is not a parameter.
+func (r *reader) atLastValue() bool {
+	ahead := r.scanner
+	ahead.item()
+	ahead.skip(")")
+	p, _ := find(r.scope, "r", parameters)
+	return p == nil && (!ahead.more() || ahead.atAssignment() || ahead.atKeyword("dc", "ac"))
 }
 
 // checkPairCommas refuses a comma between digits unless commas separate all the values, or join

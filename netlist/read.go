@@ -78,6 +78,9 @@ func Read(ctx context.Context, name string, data []byte, options Options) (*Circ
 		case b.revise(deck, &guesses):
 			continue
 		case len(log.errors) > 0:
+			if loader.misread {
+				log.errors = append(log.errors, Diagnostic{Pos: Pos{File: name}, Message: notUTF8})
+			}
 			return nil, inFileOrder(log.errors, loader.files)
 		}
 		b.circuit.File, b.circuit.Files = name, loader.files

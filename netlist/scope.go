@@ -238,6 +238,10 @@ func (r *reader) instance(name string) {
 // subcircuit finds a definition that is not already being expanded.
 func (r *reader) subcircuit(name field) *card {
 	definition, _ := find(r.scope, name.key(), subcircuits)
+	if definition == nil && isListed(" sw_tclose sw_topen ", name.key()) {
+		r.failf(name.place, "PSpice's %s changes gradually; write an ideal switch, such as S1 a b closes=1m or S1 a b opens=1m", name.text)
+		return nil
+	}
 	if definition == nil {
 		known := slices.Collect(maps.Keys(r.top.subcircuits))
 		r.failf(name.place, "there is no subcircuit %s%s", clip(name.text), r.suggest(name.place, name.text, known))
@@ -298,6 +302,12 @@ func (r *reader) connect(inner *scope, words []field) {
 
 func (r *reader) connectPort(inner *scope, port, outside field) {
 	outer := r.node(r.scope, outside.text)
+	if r.globals[port.key()] && !isGround(port.key()) {
+		if global := r.node(r.top, port.text); global != outer {
+			r.notef(outside.place, "the subcircuit's node %s is global, so it is not connected to %s, as in ngspice", clip(port.text), clip(outside.text))
+			outer = global
+		}
+	}
 	earlier, repeated := inner.ports[port.key()]
 	switch {
 	case repeated && earlier != outer:

@@ -130,6 +130,9 @@ func (r *reader) tranOption(t *Tran, fields *[3]field, words []string) {
 	case "startup":
 		r.failf(at, "startup, which ramps the sources up over 20 µs, is not supported; uic switches them on at once")
 	case "steady", "nodiscard":
+	case "sweep":
+		r.notef(at, "the sweep of .tran is passed over; ringdown sweep --vary makes one")
+		r.at = len(r.card.text)
 	case "":
 		r.expected("UIC")
 	default:

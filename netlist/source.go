@@ -88,7 +88,7 @@ func (r *reader) level(d *drive) {
 	if d.level != nil {
 		r.expected("AC, a waveform or name=value after the value")
 	}
-	v := r.compute(r.single(r.item(), "a value"), inCircuit)
+	v := r.formula(r.single(r.item(), "a value"))
 	d.level = &v
 }
 

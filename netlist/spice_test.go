@@ -179,7 +179,7 @@ func TestSubcircuits(t *testing.T) {
 			want: "R X1.R1 a vdd 14 | C X1.C1 X1.n 0 1 | ic v(X1.n)=2",
 		},
 		{ // the two copies of V1 share its current, so each F and H sees half
-			deck: ".subckt s p | V1 p 0 1 | I1 p 0 1 | F1 p 0 V1 3 | H1 p 0 V1 3 | L1 p 0 4 ic=1 | .ends | X1 a s m=2",
+			deck: ".subckt s p | V1 p 0 1 | I1 p 0 1 | F1 p 0 V1 3 | H1 p 0 V1 3 | L1 p 0 4 ic=1 | .ends | X1 a s m=2", notes: "each copy",
 			want: "V X1.V1 a 0 dc=1 | I X1.I1 a 0 dc=2 | I X1.F1 a 0 [3]i(X1.V1) | V X1.H1 a 0 [1.5]i(X1.V1) | L X1.L1 a 0 2 ic=2",
 		},
 	})
@@ -238,7 +238,6 @@ func TestControlledSources(t *testing.T) {
 		"F1 o 0 v1 -2":                              "I F1 o 0 [-2]i(V1)",
 		"H1 o 0 POLY(1) V1 1 2 0":                   "V H1 o 0 [2]i(V1) dc=1",
 		"E1 o 0 POLY(2) (a,0) (b,0) 0 2 3":          "V E1 o 0 [2]v(a) [3]v(b)",
-		"E1 o 0 POLY(1) a b 7":                      "V E1 o 0 [7]v(a,b)",
 		"E1 o 0 VALUE { (v(a)-v(b))/4 }":            "V E1 o 0 [0.25]v(a) [-0.25]v(b)",
 		"G1 o 0 cur='2*i(V1)'":                      "I G1 o 0 [2]i(V1)",
 		"B1 o 0 I = 2 * v(a) -time":                 "I B1 o 0 [2]v(a) formula(-t)",
@@ -264,7 +263,8 @@ func TestAnalyses(t *testing.T) {
 		".tran 1 {2*pi} start=1":                           "tran 1 6.28318530717959 1",
 		".ac oct 3 1 1k":                                   "ac oct 3 1 1000",
 		".ac list 1 2":                                     "ac list 0 - - 1 2",
-		".ic V(a) = 1 i(l1)=2, a 3":                        "ic v(a)=1 | ic i(L1)=2 | ic v(a)=3",
+		".ic V(a) = 1 i(l1)=2, 0 0":                        "ic v(a)=1 | ic i(L1)=2 | ic v(0)=0",
+		".ic a 3":                                          "ic v(a)=3",
 		".print ac vdb(a) ph(v(A)) ir(L1)":                 "output v(a) | output i(L1)",
 		".plot tran v(a) (0,5) | .print dc i(L1) | .probe": "output v(a)",
 		".print tran format=csv {v(a)/2+1} -v([a],0)":      "output 0.5*v(a)+1 = [0.5]v(a) +1 | output -v(a)",

@@ -128,7 +128,10 @@ func (r *reader) sine(w *wave) *Waveform {
 		r.failf(w.at, "SIN needs a frequency, or a .tran to take one from")
 	}
 	cycles := w.optional(6)
-	if delay.isNegative() && decay.isZero() && cycles == nil { // a head start is a phase
+	if delay.isNegative() && cycles == nil { // a head start is a phase, and some decay
+		if !decay.isZero() {
+			w.args[1] = times(w.args[1], decayed(times(decay, delay)))
+		}
 		delay, degrees = whole(0), minus(degrees, times(whole(360), times(hertz, delay)))
 	} else {
 		r.refuseNegative(w, 3, 6)
@@ -138,6 +141,11 @@ func (r *reader) sine(w *wave) *Waveform {
 		r.notef(w.placeOf(6), "%s: the count of cycles is passed over, as in ngspice", r.subject)
 	}
 	return &Waveform{Shape: Sine, Args: []*expr.Node{w.args[0].node, w.args[1].node, hertz.node, delay.node, decay.node, degrees.node, cycles}}
+}
+
+// decayed is exp(x).
+func decayed(x value) value {
+	return derived(&expr.Node{Op: expr.Call, Name: "exp", Args: []*expr.Node{x.node}}, nil, x)
 }
 
 func (r *reader) exponential(w *wave) *Waveform {

@@ -51,7 +51,7 @@ func (l *lexer) next() (token, *Error) {
 	var err *Error
 	switch {
 	case rest == "":
-	case decimalLength(rest) > 0:
+	case decimalLength(rest, "") > 0:
 		t.kind, t.text = numberToken, l.number()
 	case r == 'π':
 		l.at += len("π")
@@ -105,9 +105,11 @@ func superscript(r rune) rune {
 
 func (l *lexer) number() string {
 	start := l.at
-	l.at += decimalLength(l.text[start:])
 	if l.syntax == Netlist {
+		l.at += decimalLength(l.text[start:], spiceExponents)
 		l.run(func(r rune) bool { return r == '.' || r != 'π' && isNameRune(r) })
+	} else {
+		l.at += decimalLength(l.text[start:], "eE")
 	}
 	return l.text[start:l.at]
 }

@@ -17,6 +17,9 @@ const (
 	maxTokens   = 100_000
 )
 
+// spiceExponents are the letters that start a power of ten; D is from Fortran.
+const spiceExponents = "eEdD"
+
 // Literal is a SPICE number taken apart.
 type Literal struct {
 	Value  *big.Rat
@@ -37,7 +40,7 @@ func ParseNumber(text string) (*big.Rat, error) {
 // ParseLiteral is ParseNumber for a caller that wants to know how the number was written.
 func ParseLiteral(text string) (Literal, error) {
 	body, negative := cutSign(strings.TrimSpace(text))
-	end := decimalLength(body)
+	end := decimalLength(body, spiceExponents)
 	if end == 0 {
 		return Literal{}, errorAt(0, "expected a number, found %q", clip(text))
 	}
@@ -87,6 +90,8 @@ func scaled(value *big.Rat, digits, tail string) (Literal, error) {
 		return Literal{}, errorAt(0, "%q has a decimal comma; write a point", text)
 	case strings.IndexFunc(literal.Unit, func(r rune) bool { return !unicode.IsLetter(r) }) >= 0:
 		return Literal{}, errorAt(0, "%q is not a number", text)
+	case strings.IndexFunc(literal.Unit, isForeign) >= 0:
+		return Literal{}, errorAt(0, "the unit of %q may hide a scale; write a suffix such as k or u in Latin letters", text)
 	case strings.EqualFold(tail, "x"):
 		return Literal{}, errorAt(0, "%q is ambiguous: some simulators read x as 1e6; write %smeg or %[2]s", text, digits)
 	}
@@ -95,6 +100,9 @@ func scaled(value *big.Rat, digits, tail string) (Literal, error) {
 	}
 	return literal, nil
 }
+
+// isForeign finds the letters that a unit cannot have: the k of кОм, or a µ in another encoding.
+func isForeign(r rune) bool { return r > unicode.MaxASCII && unicode.ToLower(r) != 'ω' }
 
 // scaleOf returns the scale suffix that tail starts with, and its factor.
 func scaleOf(tail string) (string, *big.Rat) {
@@ -125,7 +133,7 @@ func digitRun(text string) int {
 }
 
 // decimalLength is the length of the unsigned decimal that text starts with, or 0.
-func decimalLength(text string) int {
+func decimalLength(text, exponents string) int {
 	n := digitRun(text)
 	if n < len(text) && text[n] == '.' {
 		fraction := digitRun(text[n+1:])
@@ -134,7 +142,7 @@ func decimalLength(text string) int {
 		}
 		n += 1 + fraction
 	}
-	if n == 0 || n+1 >= len(text) || text[n]|0x20 != 'e' {
+	if n == 0 || n+1 >= len(text) || strings.IndexByte(exponents, text[n]) < 0 {
 		return n
 	}
 	exponent := n + 1
@@ -150,7 +158,7 @@ func decimalLength(text string) int {
 // parseDecimal converts text that decimalLength has accepted.
 func parseDecimal(text string) (*big.Rat, error) {
 	mantissa, exponent := text, 0
-	if i := strings.IndexAny(text, "eE"); i >= 0 {
+	if i := strings.IndexAny(text, spiceExponents); i >= 0 {
 		var err error
 		mantissa = text[:i]
 		if exponent, err = strconv.Atoi(text[i+1:]); err != nil || exponent > maxExponent || exponent < -maxExponent {
