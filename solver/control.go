@@ -129,8 +129,8 @@ func (p *problem) horizon(controls map[string]control) *exact.Value {
 	return &stop
 }
 
-// switchings returns the moves of a switch that starts as closed says.
-func (c control) switchings(ctx context.Context, e *netlist.Element, closed bool, horizon *exact.Value) ([]switching, error) {
+// controlledSwitchings returns the moves of a switch that starts as closed says.
+func (p *problem) controlledSwitchings(ctx context.Context, e *netlist.Element, c control, closed bool, horizon *exact.Value) ([]switching, error) {
 	_, span := signal.Span(c.voltage)
 	until := exact.Float(span)
 	if horizon != nil {
@@ -138,15 +138,22 @@ func (c control) switchings(ctx context.Context, e *netlist.Element, closed bool
 	}
 	// Each time that the voltage goes above the upper level, or below the lower, is a command.
 	var commands []switching
-	for _, closes := range []bool{true, false} {
-		level, side := c.closeAbove, 1
-		if !closes {
-			level, side = c.openBelow, -1
+	for i, level := range []exact.Value{c.closeAbove, c.openBelow} {
+		side := 1 - 2*i
+		previous := 0
+		if p.options.Start == StartOP {
+			previous = c.before.Cmp(level)
 		}
 		err := c.voltage.Sides(ctx, level, exact.Value{}, until, func(at exact.Value, sign int) bool {
-			if sign == side {
-				commands = append(commands, switching{at, e, closes})
+			// With no band between the levels, coming to rest on them counts as crossing, as in ngspice.
+			rests := sign == 0 && c.closeAbove.Equal(c.openBelow)
+			if rests {
+				p.note(e.Pos, "%s: its control voltage rests exactly on the threshold, where simulators differ: set VT between the two levels", e.Name)
 			}
+			if sign == side || rests && previous == -side {
+				commands = append(commands, switching{at, e, side > 0})
+			}
+			previous = sign
 			return len(commands) <= maxSwitchings
 		})
 		if err != nil {

@@ -80,11 +80,12 @@ func TestStartsAndSwitchesAgreeWithNgspice(t *testing.T) {
 	const ladder = "V1 in 0 PULSE(2 5 1m 0.1m 0.1m 1m 3m);R1 in a 100;C1 a 0 2u;L1 a out 50m;C2 out 0 1u;R2 out 0 500;"
 	const chopper = "V1 in 0 10;S1 in a c 0 sw;R1 a 0 200;L1 a out 20m;C1 out 0 5u;R2 out 0 100;"
 	for name, deck := range map[string]string{
-		".ic held in the operating point": ladder + ".ic v(out)=1;.tran 1u 5m 0 1u",
-		".ic with UIC":                    ladder + ".ic v(out)=1;.tran 1u 5m 0 1u uic",
-		"switch worked by a pulse":        chopper + "VC c 0 PULSE(0 5 0.3m 10u 10u 0.4m 1m);.model sw SW(vt=2.5 ron=1 roff=1meg);.tran 1u 5m 0 0.2u uic",
-		"switch closed at the start":      chopper + "VC c 0 PWL(0 5 1m 5 1.01m 0);.model sw SW(vt=2.5 ron=1 roff=1meg);.tran 1u 5m 0 0.2u",
-		"switch with hysteresis":          chopper + "VC c 0 SIN(0 1 700);.model sw SW(vt=0.1 vh=0.4 ron=5 roff=10k);.tran 1u 5m 0 0.2u",
+		".ic held in the operating point":     ladder + ".ic v(out)=1;.tran 1u 5m 0 1u",
+		".ic with UIC":                        ladder + ".ic v(out)=1;.tran 1u 5m 0 1u uic",
+		"switch worked by a pulse":            chopper + "VC c 0 PULSE(0 5 0.3m 10u 10u 0.4m 1m);.model sw SW(vt=2.5 ron=1 roff=1meg);.tran 1u 5m 0 0.2u uic",
+		"control that rests on the threshold": chopper + "VC c 0 PULSE(0 5 0.3m 10u 10u 0.4m 1m);.model sw SW(ron=1 roff=1meg);.tran 1u 5m 0 0.2u",
+		"switch closed at the start":          chopper + "VC c 0 PWL(0 5 1m 5 1.01m 0);.model sw SW(vt=2.5 ron=1 roff=1meg);.tran 1u 5m 0 0.2u",
+		"switch with hysteresis":              chopper + "VC c 0 SIN(0 1 700);.model sw SW(vt=0.1 vh=0.4 ron=5 roff=10k);.tran 1u 5m 0 0.2u",
 		"switch behind an RC delay": chopper + "VG g 0 PULSE(0 5 0.1m 1u 1u 1m 2m);RG g c 1k;CG c 0 0.2u;" +
 			".model sw SW(vt=2 ron=1 roff=1meg);.tran 1u 5m 0 0.2u",
 	} {

@@ -57,7 +57,7 @@ func (p *problem) schedule(ctx context.Context) (schedule, error) {
 	for _, e := range elementsOf(p.circuit, netlist.Switch) {
 		var own []switching
 		if c, controlled := controls[e.Name]; controlled {
-			own, err = c.switchings(ctx, e, plan.before[e.Name], plan.horizon)
+			own, err = p.controlledSwitchings(ctx, e, c, plan.before[e.Name], plan.horizon)
 		} else {
 			own, err = p.timedSwitchings(e)
 		}
@@ -109,7 +109,9 @@ func (p *problem) positionBefore(controls map[string]control) map[string]bool {
 	for _, e := range elementsOf(p.circuit, netlist.Switch) {
 		closed[e.Name] = e.Contact.Closed
 		if c, controlled := controls[e.Name]; controlled && p.options.Start == StartOP {
-			closed[e.Name] = c.before.Cmp(c.closeAbove) > 0 || e.Contact.Closed && c.before.Cmp(c.openBelow) >= 0
+			// ngspice starts closed on a threshold that has no band around it.
+			staysClosed := e.Contact.Closed || p.circuit.Dialect == netlist.Ngspice && c.closeAbove.Equal(c.openBelow)
+			closed[e.Name] = c.before.Cmp(c.closeAbove) > 0 || staysClosed && c.before.Cmp(c.openBelow) >= 0
 		}
 	}
 	return closed

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/algebra/linear"
 	"github.com/ringdown-go/ringdown/internal/algebra/mpoly"
 	"github.com/ringdown-go/ringdown/mna"
 	"github.com/ringdown-go/ringdown/netlist"
@@ -96,8 +97,14 @@ type problem struct {
 	notes   []netlist.Diagnostic
 }
 
+// maxStorage refuses, before any equation is built, circuits that are far past the limit on order.
+const maxStorage = 10 * linear.MaxOrder
+
 func newProblem(c *netlist.Circuit, options Options) (*problem, error) {
 	p := &problem{circuit: c, options: options, scope: mna.Scope(c), space: new(signal.Space)}
+	if len(elementsOf(c, netlist.Capacitor))+len(elementsOf(c, netlist.Inductor)) > maxStorage {
+		return nil, fmt.Errorf("the circuit is past the limit of %d capacitors and inductors", maxStorage)
+	}
 	switch options.Start {
 	case StartIC, StartOP:
 	case "":

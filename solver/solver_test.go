@@ -72,6 +72,7 @@ func TestRefusals(t *testing.T) {
 		"V1 a 0 1;R1 a b 1;C1 b 0 1;S1 b 0 b 0 m;.model m SW":  "its control voltage depends on switch S1",
 		"V1 a 0 1;R1 a b 1;C1 b 0 1;S1 b 0 closes=Ta opens=Tb": "depends on symbols",
 		rcLadder(1001, "1"):                                    "the order 1001 is past the limit of 1000",
+		rcLadder(10_001, "1"):                                  "limit of 10000 capacitors",
 		rcLadder(101, "1") + "S1 n1 0 closes=1 opens=2":        "past the limit of 100",
 		rcLadder(40, ""):                                       "--set",
 		"V1 a 0 PULSE(0 1 0 0 0 1n 2n);S1 a b a 0 m;R1 b 0 1;.model m SW(vt=0.5);.tran 1 1": "limit of 20000",
@@ -84,11 +85,12 @@ func TestRefusals(t *testing.T) {
 
 // rcLadder returns a ladder whose parts all have one value; with none, each is its own symbol.
 func rcLadder(sections int, value string) string {
-	deck := fmt.Sprintf("V1 n0 0 1;.print tran v(n%d);", sections)
+	var deck strings.Builder
+	fmt.Fprintf(&deck, "V1 n0 0 1;.print tran v(n%d);", sections)
 	for k := 1; k <= sections; k++ {
-		deck += fmt.Sprintf("R%d n%d n%d %s;C%d n%d 0 %s;", k, k-1, k, value, k, k, value)
+		fmt.Fprintf(&deck, "R%d n%d n%d %s;C%d n%d 0 %s;", k, k-1, k, value, k, k, value)
 	}
-	return deck
+	return deck.String()
 }
 
 // A uniform RC ladder of n sections has the poles -4·sin²((2k - 1)π/(4n + 2)).
