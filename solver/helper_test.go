@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // read reads a deck whose cards are separated by semicolons or new lines.

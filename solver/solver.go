@@ -14,14 +14,18 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/algebra/linear"
 	"github.com/ringdown-go/ringdown/internal/algebra/mpoly"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/mna"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/netlist/expr"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // Value is an exact number, or a formula in symbols. Its methods Float64, Rat and String read it.
 type Value = exact.Value
+
+// Signal is a source or a response. Text gives its formula in t, Sample its values, Rational its
+// transform and Symbols the names that it depends on.
+type Signal = signal.Signal
 
 // Start says how the state at 0⁻ is found.
 type Start string
@@ -53,16 +57,16 @@ type Result struct {
 // Response is one output. Total is ZIR + ZSR.
 type Response struct {
 	Name, Unit      string
-	Total, ZIR, ZSR *signal.Signal
+	Total, ZIR, ZSR *Signal
 }
 
 // Interval is a stretch of time with the switches in one position, and the equations solved for it.
 type Interval struct {
-	From    exact.Value
+	From    Value
 	System  *mna.System
-	State   []exact.Value    // of System.States, just before From
-	Sources []*signal.Signal // of System.Sources, switched on at From
-	Modes   exact.Value      // has a pole at each natural frequency, also those that no output shows
+	State   []Value   // of System.States, just before From
+	Sources []*Signal // of System.Sources, switched on at From
+	Modes   Value     // has a pole at each natural frequency, also those that no output shows
 }
 
 // Solve solves the circuit. An error in the circuit is a netlist.Diagnostic.

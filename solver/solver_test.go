@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 func TestFormulas(t *testing.T) {

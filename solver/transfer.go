@@ -6,8 +6,8 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/algebra/linear"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // Network is a circuit seen from its independent sources.

@@ -12,9 +12,9 @@ import (
 	"github.com/ringdown-go/ringdown/internal/atomicfile"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/present"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/transfer"
 )
 
 // steadyAnalyses are the results of a deck's .op and .ac cards. Either part may be empty.

@@ -13,8 +13,8 @@ import (
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/present"
 	"github.com/ringdown-go/ringdown/internal/progress"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist/expr"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // symbolFlags say what is known of the names in formulas.

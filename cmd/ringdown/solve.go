@@ -10,10 +10,10 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/chart"
 	"github.com/ringdown-go/ringdown/internal/document"
+	"github.com/ringdown-go/ringdown/internal/measure"
 	"github.com/ringdown-go/ringdown/internal/present"
 	"github.com/ringdown-go/ringdown/internal/progress"
 	"github.com/ringdown-go/ringdown/netlist"
-	"github.com/ringdown-go/ringdown/solver/measure"
 )
 
 type solveCommand struct {

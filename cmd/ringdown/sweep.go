@@ -17,9 +17,9 @@ import (
 	"github.com/ringdown-go/ringdown/internal/chart"
 	"github.com/ringdown-go/ringdown/internal/present"
 	"github.com/ringdown-go/ringdown/internal/progress"
+	"github.com/ringdown-go/ringdown/internal/sweep"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/sweep"
 )
 
 type sweepCommand struct {

@@ -15,7 +15,7 @@ import (
 	"github.com/ringdown-go/ringdown/internal/atomicfile"
 	"github.com/ringdown-go/ringdown/internal/chart"
 	"github.com/ringdown-go/ringdown/internal/present"
-	"github.com/ringdown-go/ringdown/solver/transfer"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 )
 
 // frequencyFlags ask for values of H(s), and for its pictures and tables against frequency.

@@ -15,9 +15,9 @@ import (
 	"github.com/ringdown-go/ringdown/internal/atomicfile"
 	"github.com/ringdown-go/ringdown/internal/batch"
 	"github.com/ringdown-go/ringdown/internal/golden"
+	"github.com/ringdown-go/ringdown/internal/sweep"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/sweep"
 )
 
 // Options say how circuits are checked.

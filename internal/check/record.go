@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/golden"
+	"github.com/ringdown-go/ringdown/internal/measure"
+	"github.com/ringdown-go/ringdown/internal/sweep"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/measure"
-	"github.com/ringdown-go/ringdown/solver/sweep"
 )
 
 // record solves the deck at each value of its .step, judges its expectations, and describes it as the

@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
+	"github.com/ringdown-go/ringdown/internal/sweep"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/netlist/expr"
-	"github.com/ringdown-go/ringdown/solver/signal"
-	"github.com/ringdown-go/ringdown/solver/sweep"
 )
 
 // A formula is stored if it is exact and no longer than this.

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ringdown-go/ringdown/solver/sweep"
+	"github.com/ringdown-go/ringdown/internal/sweep"
 )
 
 const (

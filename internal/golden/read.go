@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ringdown-go/ringdown/internal/sweep"
 	"github.com/ringdown-go/ringdown/netlist/expr"
-	"github.com/ringdown-go/ringdown/solver/sweep"
 )
 
 // NewerError reports a golden in a format that this release does not know.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/ball"
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver/pfe"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 func (t times) end() exact.Value { return exact.Float(t.step).Mul(exact.Int(int64(t.count))) }

@@ -15,7 +15,7 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
-	"github.com/ringdown-go/ringdown/solver/signal"
+	"github.com/ringdown-go/ringdown/internal/signal"
 )
 
 // csvColumn is one signal's next block of samples, as text with a comma before each.

@@ -7,8 +7,8 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/solver/pfe"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // FractionRows writes a form's transform as real partial fractions, in one row for each delay. The rows

@@ -11,7 +11,7 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/chart"
 	"github.com/ringdown-go/ringdown/internal/document"
-	"github.com/ringdown-go/ringdown/solver/transfer"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 )
 
 // Spectrum is a phasor with what to call it.

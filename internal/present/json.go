@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
-	"github.com/ringdown-go/ringdown/solver/signal"
+	"github.com/ringdown-go/ringdown/internal/signal"
 )
 
 // Header starts every JSON document.

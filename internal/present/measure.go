@@ -5,7 +5,7 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
-	"github.com/ringdown-go/ringdown/solver/measure"
+	"github.com/ringdown-go/ringdown/internal/measure"
 )
 
 // Expectation is the verdict on an expectation in JSON.

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/ringdown-go/ringdown/internal/document"
+	"github.com/ringdown-go/ringdown/internal/measure"
 	"github.com/ringdown-go/ringdown/internal/present"
 	"github.com/ringdown-go/ringdown/netlist"
-	"github.com/ringdown-go/ringdown/solver/measure"
 )
 
 func TestMeasurementsAsTextAndJSON(t *testing.T) {

@@ -11,8 +11,8 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/mpoly"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/solver/pfe"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // Named is a signal with what to call it.

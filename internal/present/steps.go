@@ -9,10 +9,10 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/mna"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // CircuitSteps sets out how a circuit was solved, from the solver's own intermediate values: the state

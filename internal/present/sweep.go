@@ -11,9 +11,9 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
+	"github.com/ringdown-go/ringdown/internal/measure"
+	"github.com/ringdown-go/ringdown/internal/sweep"
 	"github.com/ringdown-go/ringdown/internal/units"
-	"github.com/ringdown-go/ringdown/solver/measure"
-	"github.com/ringdown-go/ringdown/solver/sweep"
 )
 
 // Sweep is what is shown of a sweep. Of each point it keeps only the figures.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/chart"
+	"github.com/ringdown-go/ringdown/internal/sweep"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 	"github.com/ringdown-go/ringdown/netlist"
-	"github.com/ringdown-go/ringdown/solver/sweep"
-	"github.com/ringdown-go/ringdown/solver/transfer"
 )
 
 // LocusChart draws every locus of the sweep in one plane, with the critically damped points.

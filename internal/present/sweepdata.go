@@ -11,7 +11,7 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
-	"github.com/ringdown-go/ringdown/solver/sweep"
+	"github.com/ringdown-go/ringdown/internal/sweep"
 )
 
 // WriteCSV writes a row for each point: its values, class, figures and poles, and its error if any.

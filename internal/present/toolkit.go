@@ -9,7 +9,7 @@ import (
 	"github.com/ringdown-go/ringdown/internal/chart"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
-	"github.com/ringdown-go/ringdown/solver/signal"
+	"github.com/ringdown-go/ringdown/internal/signal"
 )
 
 // Pair is a signal in JSON with its region of convergence, which is null where symbols hide it.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/chart"
-	"github.com/ringdown-go/ringdown/solver/signal"
+	"github.com/ringdown-go/ringdown/internal/signal"
 )
 
 // RegionChart draws a signal's poles and its region of convergence, and its zeros where it has one delay

@@ -7,7 +7,7 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
-	"github.com/ringdown-go/ringdown/solver/transfer"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 )
 
 func (s *TransferStudy) heading(text string) document.Heading {

@@ -8,8 +8,8 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
-	"github.com/ringdown-go/ringdown/solver/signal"
-	"github.com/ringdown-go/ringdown/solver/transfer"
+	"github.com/ringdown-go/ringdown/internal/signal"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 )
 
 // TransferBlocks writes a transfer function with its properties, its responses in time, and its

@@ -10,8 +10,8 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/internal/units"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // Options are the reader's choices.

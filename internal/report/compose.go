@@ -9,12 +9,12 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/measure"
 	"github.com/ringdown-go/ringdown/internal/present"
+	"github.com/ringdown-go/ringdown/internal/signal"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/measure"
-	"github.com/ringdown-go/ringdown/solver/signal"
-	"github.com/ringdown-go/ringdown/solver/transfer"
 )
 
 // shownOutputs bounds the outputs of a report, unless they are asked for one by one.

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist/expr"
 	"github.com/ringdown-go/ringdown/solver/ode"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // problemOf reads "equations | inputs | outputs".

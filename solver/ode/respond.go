@@ -11,8 +11,8 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/algebra/linear"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // pencil is the equations in first order. An unknown y of order n has the variables y, s·y, …, sⁿ⁻¹·y,

@@ -1,7 +1,6 @@
 package pfe_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -117,19 +116,4 @@ func TestNoClosedForm(t *testing.T) {
 	if open := new(pfe.NoClosedFormError); !errors.As(err, &open) || open.Degree != 3 || !slices.Equal(open.Symbols, []string{"a"}) {
 		t.Errorf("got %v, want the cubic and its symbol a", err)
 	}
-}
-
-func ExampleExpander_Expand() {
-	s := exact.S()
-	f := exact.Int(4).Quo(s.Mul(s.Add(exact.Int(2)).Pow(2)))
-	x, _ := new(pfe.Expander).Expand(context.Background(), f, nil)
-	for _, mode := range x.Modes {
-		for k := range mode.Coefficients {
-			fmt.Println(mode.Fraction(k))
-		}
-	}
-	// Output:
-	// 1/s
-	// -1/(s + 2)
-	// -2/(s + 2)^2
 }

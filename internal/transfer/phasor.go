@@ -8,11 +8,11 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/ball"
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/mna"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/netlist/expr"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // Phasor is a complex amplitude as a function of frequency. It is safe for concurrent use.

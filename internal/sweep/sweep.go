@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/batch"
+	"github.com/ringdown-go/ringdown/internal/measure"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/measure"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // Pole is a natural frequency of the circuit. Both halves of a pair are listed.

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/integrate/quad"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist/expr"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 func typed(t *testing.T, read func(*expr.Node, exact.Scope) (*signal.Signal, error), text string) *signal.Signal {

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ringdown-go/ringdown/internal/measure"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/netlist/expr"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/measure"
 )
 
 // The circuits, in ohms, henries and farads of about 1.

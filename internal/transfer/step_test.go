@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
-	"github.com/ringdown-go/ringdown/solver/transfer"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 )
 
 func figuresOf(step transfer.Step) map[string]*exact.Value {

@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/ringdown-go/ringdown/internal/measure"
 	"github.com/ringdown-go/ringdown/internal/testtool"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/measure"
 )
 
 const filter = "R1 in a 40\nL1 a out 10m\nC1 out 0 1u\n"

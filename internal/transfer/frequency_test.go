@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
-	"github.com/ringdown-go/ringdown/solver/transfer"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 )
 
 func hertz(omega float64) exact.Value { return exact.Float(omega).Quo(exact.Pi()).Quo(exact.Int(2)) }

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 func onsetForm(t *testing.T, cards string) *signal.Form {

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
-	"github.com/ringdown-go/ringdown/solver/signal"
+	"github.com/ringdown-go/ringdown/internal/signal"
 )
 
 // negligible returns the fraction of a response by which an overshoot, or a later peak, must stand out.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/ball"
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
-	"github.com/ringdown-go/ringdown/solver/signal"
+	"github.com/ringdown-go/ringdown/internal/signal"
 )
 
 // Curve is one real part of a phasor, as a function of frequency in Hz. Its crossings and extremes

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/solver/pfe"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // Bode is a phasor as K·sᵐ·Π(1 - s/zero)/Π(1 - s/pole), in float64. Each factor's phase is continuous

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
 	"github.com/ringdown-go/ringdown/netlist/expr"
-	"github.com/ringdown-go/ringdown/solver/signal"
 )
 
 // evaluate returns the value of a formula in measurements; nil is 0.

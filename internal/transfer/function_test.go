@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/signal"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/netlist/expr"
-	"github.com/ringdown-go/ringdown/solver/signal"
-	"github.com/ringdown-go/ringdown/solver/transfer"
 )
 
 func must[T any](value T, err error) T {
