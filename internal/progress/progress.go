@@ -60,7 +60,11 @@ func (m *Meter) draw(w io.Writer, description string, total int, wait time.Durat
 	}
 	bar := progressbar.NewOptions(total, options...)
 	for ticker := time.NewTicker(redraw); ; {
-		_ = bar.Set64(m.done.Load())
+		if done := m.done.Load(); done > 0 {
+			_ = bar.Set64(done)
+		} else {
+			_ = bar.RenderBlank() // Set64 draws only what has moved
+		}
 		select {
 		case <-m.stop:
 			_, _ = io.WriteString(w, "\r\x1b[K")

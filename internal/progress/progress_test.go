@@ -18,15 +18,20 @@ func TestNothingIsDrawnInAPipe(t *testing.T) {
 	}
 }
 
-func TestBarShowsTheCountAndIsErased(t *testing.T) {
+func TestMeterIsShownAndErased(t *testing.T) {
+	t.Run("bar", func(t *testing.T) { requireDrawn(t, 3, 4, "3/4") })
+	t.Run("spinner", func(t *testing.T) { requireDrawn(t, 0, 0, "checking") })
+}
+
+func requireDrawn(t *testing.T, done, total int, want string) {
 	screen, terminal := io.Pipe()
 	m := &Meter{stop: make(chan struct{})}
-	m.Add(3)
+	m.Add(done)
 	m.drawing.Add(1)
-	go m.draw(terminal, "checking", 4, 0)
+	go m.draw(terminal, "checking", total, 0)
 
 	var shown string
-	for buffer := make([]byte, 512); !strings.Contains(shown, "3/4"); {
+	for buffer := make([]byte, 512); !strings.Contains(shown, want); {
 		n, _ := screen.Read(buffer)
 		shown += string(buffer[:n])
 	}
