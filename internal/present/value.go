@@ -55,7 +55,12 @@ func (o Options) Notation(ctx context.Context, form *signal.Form) (signal.Notati
 	if o.Digits > 0 || !o.Full && form.LongestSum() > shownTerms { // what is cut short reproduces nothing
 		return signal.Notation{Style: o.Style(), Polar: o.Polar}, nil
 	}
-	digits, err := form.Digits(ctx, signal.TextTolerance, o.horizon())
+	until := o.horizon()
+	if o.Until.IsZero() { // an early sample is no reason to lengthen the formula
+		_, span := signal.Span(form)
+		until = max(until, span)
+	}
+	digits, err := form.Digits(ctx, signal.TextTolerance, until)
 	return signal.Notation{Style: o.style(digits), Polar: o.Polar}, err
 }
 

@@ -11,11 +11,13 @@ import (
 	"github.com/ringdown-go/ringdown/netlist/expr"
 )
 
-// awkward are responses whose terms cancel, or whose numbers are far apart.
-var awkward = []struct {
+type response struct {
 	transfer, source string
 	stop             float64
-}{
+}
+
+// awkward are responses whose terms cancel, or whose numbers are far apart.
+var awkward = []response{
 	{"1/(s^2+s+40)", "PULSE(0 1 0.1 1n 1n 1 2.5)", 9},
 	{"1/((s+1)(s+1.0000001)(s+1.0000002)(s+1.0000003)(s+1.0000004))", "1", 12},
 	{"1/((s+1)^9)", "SIN(0 1 0.1)", 30},
@@ -75,7 +77,7 @@ func TestOverflowIsAnError(t *testing.T) {
 
 // A rounded formula, read back, reproduces its waveform.
 func TestRoundedFormulasReproduceTheWaveform(t *testing.T) {
-	for _, test := range awkward[1:5] {
+	for _, test := range append(awkward[1:5:5], response{"1/((s^3+2s^2+3s+1)(s+3))", "1", 0.01}) { // the last is cut off long before its peak
 		form := drivenForm(t, test.transfer, test.source)
 		for _, tolerance := range []float64{TextTolerance, JSONTolerance} {
 			digits, err := form.Digits(t.Context(), tolerance, test.stop)

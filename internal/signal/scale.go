@@ -109,7 +109,7 @@ func roundUp(x float64) float64 {
 
 // Digits returns how many significant digits the numbers in the form's formula need, for it to
 // reproduce the waveform to the tolerance, however much its terms cancel. That holds over the Span,
-// and up to the time until. Symbols in coefficients are taken to be near 1.
+// and up to the time until, if that is not 0. Symbols in coefficients are taken to be near 1.
 func (f *Form) Digits(ctx context.Context, tolerance, until float64) (digits int, err error) {
 	defer exact.Recover(&err)
 	loss, known := f.losses.Load(until)
@@ -135,26 +135,39 @@ func (f *Form) log2Loss(ctx context.Context, until float64) (float64, error) {
 	if _, fate := f.Final(); fate != Grows { // a growing signal's peak keeps up with its terms
 		length = reach
 	}
-	sensitivity := f.log2Sensitivity(length, reach)
-	if math.IsInf(sensitivity, -1) {
+	loss, err := f.log2LossOver(ctx, from, span-from, f.log2Sensitivity(length, reach))
+	if math.IsInf(loss, 1) {
+		return noPeak, err
+	}
+	if err != nil || until <= 0 || until >= span {
+		return loss, err
+	}
+	// A waveform that is cut off early may have a much lower peak.
+	early, err := f.log2LossOver(ctx, from, until-from, f.log2Sensitivity(until-from, until-from))
+	if math.IsInf(early, 1) {
+		return loss, err
+	}
+	return max(loss, early), err
+}
+
+// log2LossOver compares a sensitivity with the peak in a stretch of time. It is +Inf where no peak is found.
+func (f *Form) log2LossOver(ctx context.Context, from, length, log2Sensitivity float64) (float64, error) {
+	if math.IsInf(log2Sensitivity, -1) {
 		return 0, nil
 	}
 	// The peak may be brief and early, so ever shorter stretches are tried while digits look costly.
 	const zoom, tries, cheap = 20, 10, 6
 	var peak float64
-	for try, stretch := 0, span-from; try < tries; try, stretch = try+1, stretch/zoom {
-		found, err := f.peak(ctx, from, stretch)
+	for try := 0; try < tries; try, length = try+1, length/zoom {
+		found, err := f.peak(ctx, from, length)
 		if err != nil {
 			return 0, err
 		}
-		if peak = max(peak, found); found < peak || sensitivity-math.Log2(peak) <= cheap {
+		if peak = max(peak, found); found < peak || log2Sensitivity-math.Log2(peak) <= cheap {
 			break
 		}
 	}
-	if peak == 0 {
-		return noPeak, nil
-	}
-	return sensitivity - math.Log2(peak), nil
+	return log2Sensitivity - math.Log2(peak), nil
 }
 
 // hasSymbolicTiming reports whether a symbol stands in a pole or in a time.
