@@ -8,13 +8,10 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 	"time"
 
-	"github.com/spf13/cobra"
-
-	"github.com/ringdown-go/ringdown/internal/algebra/exact"
+	"github.com/ringdown-go/ringdown/internal/batch"
 	"github.com/ringdown-go/ringdown/netlist"
 )
 
@@ -46,7 +43,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetErr(stderr)
 
 	finished := make(chan error, 1)
-	go func() { finished <- execute(ctx, root) }()
+	go func() { finished <- batch.Guard(func() error { return root.ExecuteContext(ctx) }) }()
 	var err error
 	select {
 	case err = <-finished:
@@ -64,20 +61,6 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = context.Cause(ctx)
 	}
 	return report(stderr, err)
-}
-
-// execute runs the command, and turns a fault of ours into an error.
-func execute(ctx context.Context, root *cobra.Command) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v (please report it; RINGDOWN_TRACE=1 shows where)", cause)
-			if os.Getenv("RINGDOWN_TRACE") != "" {
-				err = fmt.Errorf("%w\n%s", err, debug.Stack())
-			}
-		}
-	}()
-	defer exact.Recover(&err)
-	return root.ExecuteContext(ctx)
 }
 
 // report prints an error, and returns the exit status for it.
