@@ -4,10 +4,11 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/agext/levenshtein"
+
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 // Pos is a place in a file. Line and Column count from 1; 0 means unknown.
@@ -34,9 +35,9 @@ func (p Pos) String() string {
 
 // Error returns "file:line: message" and, where there is a Source, that line with a caret under it.
 func (d Diagnostic) Error() string {
-	text := printable(d.Message)
+	text := textfile.Printable(d.Message)
 	if place := d.Pos.String(); place != "" {
-		text = printable(place) + ": " + text
+		text = textfile.Printable(place) + ": " + text
 	}
 	if d.Source == "" {
 		return text
@@ -52,7 +53,7 @@ func (d Diagnostic) Error() string {
 // excerpt cuts a long line down to the part around a column, and says where that column now is.
 func excerpt(source string, column int) (string, int) {
 	const width = 100
-	line := []rune(printable(source[:min(len(source), utf8.UTFMax*(max(column, 0)+width))]))
+	line := []rune(textfile.Printable(source[:min(len(source), utf8.UTFMax*(max(column, 0)+width))]))
 	column = min(column, len(line)+1)
 	if column > width-width/4 && len(line) > width {
 		line, column = append([]rune{'…'}, line[column-width/2:]...), width/2+1
@@ -61,16 +62,6 @@ func excerpt(source string, column int) (string, int) {
 		line = append(line[:width], '…')
 	}
 	return string(line), column
-}
-
-// printable keeps a file's control characters away from the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
 }
 
 // Diagnostics is the error of a bad file: all that is wrong with it, in order.

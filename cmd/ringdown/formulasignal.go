@@ -12,8 +12,8 @@ import (
 	"github.com/ringdown-go/ringdown/internal/chart"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/present"
-	"github.com/ringdown-go/ringdown/internal/progress"
 	"github.com/ringdown-go/ringdown/internal/signal"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 	"github.com/ringdown-go/ringdown/netlist/expr"
 )
 
@@ -92,18 +92,6 @@ func (c *signalCommand) attach(cmd *cobra.Command, compute func(cmd *cobra.Comma
 	return cmd
 }
 
-// printSolved returns the body of a command that works out one answer, showing progress, and prints it.
-func printSolved(output *formatFlags, solve func(*cobra.Command, []string) (answer, error)) func(*cobra.Command, []string) error {
-	return func(cmd *cobra.Command, args []string) error {
-		meter := progress.Start(cmd.ErrOrStderr(), "solving", 0)
-		a, err := solve(cmd, args)
-		if meter.Stop(); err != nil {
-			return err
-		}
-		return output.print(cmd, a)
-	}
-}
-
 // withReadings adds to an error the notes on how the input was read, which may explain it.
 func withReadings(err error, notes []string) error {
 	for _, note := range notes {
@@ -180,7 +168,7 @@ func (c *signalCommand) describe(cmd *cobra.Command, r signalResult) (a answer, 
 }
 
 func (c *signalCommand) writeFiles(cmd *cobra.Command, r signalResult) error {
-	title, window := document.Printable(strings.TrimSpace(r.title)), present.Window{To: c.options.Until}
+	title, window := textfile.Printable(strings.TrimSpace(r.title)), present.Window{To: c.options.Until}
 	err := c.output.writeFiles(cmd, r.columns, window, func() (chart.Chart, error) {
 		return present.SignalPanels(cmd.Context(), title, r.columns, window)
 	})
@@ -198,7 +186,7 @@ func (c *signalCommand) writeFiles(cmd *cobra.Command, r signalResult) error {
 func plainNotes(notes ...[]string) []string {
 	var lines []string
 	for _, note := range slices.Concat(notes...) {
-		if line := "note: " + document.Printable(note); !slices.Contains(lines, line) {
+		if line := "note: " + textfile.Printable(note); !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}
 	}

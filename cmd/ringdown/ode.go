@@ -11,6 +11,7 @@ import (
 	"github.com/ringdown-go/ringdown/internal/chart"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/present"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 	"github.com/ringdown-go/ringdown/solver/ode"
 )
 
@@ -78,7 +79,7 @@ func (c *odeCommand) solve(cmd *cobra.Command, equations []string) (answer, erro
 	}
 	window := present.Window{To: options.Until}
 	return a, c.output.writeFiles(cmd, present.Columns(result.Outputs), window, func() (chart.Chart, error) {
-		title := document.Printable(strings.TrimSpace(strings.Join(equations, ";  ")))
+		title := textfile.Printable(strings.TrimSpace(strings.Join(equations, ";  ")))
 		return present.Waveforms(cmd.Context(), title, result.Outputs, window)
 	})
 }

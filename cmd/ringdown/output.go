@@ -13,6 +13,7 @@ import (
 	"github.com/ringdown-go/ringdown/internal/chart"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/present"
+	"github.com/ringdown-go/ringdown/internal/progress"
 	"github.com/ringdown-go/ringdown/netlist/expr"
 )
 
@@ -171,4 +172,16 @@ func protectInputs(inputs []string, outputs ...string) error {
 		}
 	}
 	return nil
+}
+
+// printSolved returns the body of a command that works out one answer, showing progress, and prints it.
+func printSolved(output *formatFlags, solve func(*cobra.Command, []string) (answer, error)) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		meter := progress.Start(cmd.ErrOrStderr(), "solving", 0)
+		a, err := solve(cmd, args)
+		if meter.Stop(); err != nil {
+			return err
+		}
+		return output.print(cmd, a)
+	}
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ringdown-go/ringdown/internal/batch"
-	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/progress"
 	labreport "github.com/ringdown-go/ringdown/internal/report"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 type reportCommand struct {
@@ -87,7 +87,7 @@ func (c *reportCommand) run(cmd *cobra.Command, paths []string) (err error) {
 		messages = append(messages, noteLines(entry.Notes)...)
 		for _, problem := range entry.Problems {
 			if c.params != "" {
-				problem += " (" + document.Printable(entry.Name) + ")"
+				problem += " (" + textfile.Printable(entry.Name) + ")"
 			}
 			messages = append(messages, problem)
 		}

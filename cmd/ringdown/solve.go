@@ -12,7 +12,6 @@ import (
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/measure"
 	"github.com/ringdown-go/ringdown/internal/present"
-	"github.com/ringdown-go/ringdown/internal/progress"
 	"github.com/ringdown-go/ringdown/netlist"
 )
 
@@ -36,14 +35,9 @@ every capacitor voltage and inductor current.`,
   ringdown solve examples/rc-step.cir -o 'i(R1)' --at 1m,2m --format json
   ringdown solve examples/series-rlc.cir --symbolic=R1`,
 		Args: arguments(1, 1),
-		RunE: func(cmd *cobra.Command, args []string) error {
-			meter := progress.Start(cmd.ErrOrStderr(), "solving", 0)
-			a, err := c.solve(cmd, args[0])
-			if meter.Stop(); err != nil {
-				return err
-			}
-			return c.output.print(cmd, a)
-		},
+		RunE: printSolved(&c.output.formatFlags, func(cmd *cobra.Command, args []string) (answer, error) {
+			return c.solve(cmd, args[0])
+		}),
 	}
 	c.circuit.register(cmd)
 	c.output.register(cmd)

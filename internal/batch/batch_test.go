@@ -91,7 +91,8 @@ func TestNamesAreUniqueAndNamedFilesAreNeverSkipped(t *testing.T) {
 		{in("x"), in("xy"), in("x/a.cir"), in("x/ci.yml"), in("x/deck.txt")},
 		{in("x/deck.txt"), in("x/ci.yml"), in("xy/a.cir"), in("x")},
 	} {
-		files, err := Find(paths)
+		listing, err := Search(paths, "")
+		files := listing.Circuits
 		if diff := cmp.Diff([]string{"x/a.cir", "x/ci.yml", "x/deck.txt", "xy/a.cir"}, names(files)); err != nil || diff != "" {
 			t.Error(err, diff)
 		}
@@ -101,7 +102,7 @@ func TestNamesAreUniqueAndNamedFilesAreNeverSkipped(t *testing.T) {
 func TestEveryPathNeedsACircuit(t *testing.T) {
 	root := tree(t, map[string]string{"good/a.cir": rc, "bare/notes.txt": "", "ci/ci.yml": "on: push\n"})
 	for name, want := range map[string]string{"bare": "no circuits", "ci": "ci.yml is skipped", "missing": "cannot read"} {
-		if _, err := Find([]string{filepath.Join(root, "good"), filepath.Join(root, name)}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Search([]string{filepath.Join(root, "good"), filepath.Join(root, name)}, ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", name, err, want)
 		}
 	}

@@ -33,12 +33,6 @@ type Listing struct {
 // extensions are those of the files that a search of a folder considers.
 const extensions = ".cir .ckt .net .sp .spi .spice .yaml .yml"
 
-// Find returns the circuits of Search.
-func Find(paths []string) ([]File, error) {
-	listing, err := Search(paths, "")
-	return listing.Circuits, err
-}
-
 // Search lists the files that are named, and the netlists in and below the folders that are named. It
 // leaves out hidden folders. A path with no circuit is an error.
 //

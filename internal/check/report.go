@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ringdown-go/ringdown/internal/document"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 // details returns the problems and the differences, at most so many of each kind; 0 is no limit.
@@ -22,21 +22,21 @@ func (r Result) details(limit int) []string {
 				return
 			}
 			for line := range strings.Lines(item(i)) {
-				lines = append(lines, document.Printable(strings.TrimSuffix(line, "\n")))
+				lines = append(lines, textfile.Printable(strings.TrimSuffix(line, "\n")))
 			}
 		}
 	}
 	list(len(r.Problems), func(i int) string { return r.Problems[i] })
 	list(len(r.Differences), func(i int) string { return r.Differences[i].String() })
 	if r.Plot != "" {
-		lines = append(lines, "plot: "+document.Printable(r.Plot))
+		lines = append(lines, "plot: "+textfile.Printable(r.Plot))
 	}
 	return lines
 }
 
 // Text writes the result for a terminal. Unless verbose, it is empty for a pass and brief for a failure.
 func (r Result) Text(verbose bool) string {
-	name, limit := document.Printable(r.Path), 8
+	name, limit := textfile.Printable(r.Path), 8
 	if verbose {
 		limit = 0
 	}

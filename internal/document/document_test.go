@@ -15,6 +15,7 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/formula"
 	"github.com/ringdown-go/ringdown/internal/testtool"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 func sample() *Document {
@@ -147,7 +148,7 @@ func TestEscapes(t *testing.T) {
 		{EscapeMarkdown, "1.5 V", "1.5 V"},
 		{EscapeLaTeX, "--set a_1", `-{}-set a\_1`},
 		{withMinus, "-1 V, R-2, --set", "−1 V, R-2, --set"},
-		{Printable, "a\x1b[2Jb", "a [2Jb"},
+		{textfile.Printable, "a\x1b[2Jb", "a [2Jb"},
 		{CSVText, "=1+1", "'=1+1"},
 		{CSVText, "  @sum", "'  @sum"},
 		{CSVText, "v(a)-v(b)", "v(a)-v(b)"},

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 // htmlWidth is about how many characters of a formula fit across a phone. An equation is cut into
@@ -39,7 +40,7 @@ func (d *Document) HTMLBody() string {
 	return out.String()
 }
 
-func escapeHTML(text string) string { return html.EscapeString(Printable(text)) }
+func escapeHTML(text string) string { return html.EscapeString(textfile.Printable(text)) }
 
 type htmlWriter struct{ strings.Builder }
 

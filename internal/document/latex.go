@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 // LaTeX writes a whole document for pdflatex.
@@ -50,7 +51,7 @@ func (d *Document) LaTeXBody() string {
 // EscapeLaTeX keeps text from being read as markup, and spells what pdflatex's fonts lack.
 func EscapeLaTeX(text string) string {
 	var out strings.Builder
-	for _, r := range Printable(text) {
+	for _, r := range textfile.Printable(text) {
 		switch command := textCommand(r); {
 		case r == '-' && strings.HasSuffix(out.String(), "-"): // two would join into a dash
 			out.WriteString("{}-")

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 // Markdown writes the document with GitHub's tables and mathematics.
@@ -44,7 +45,7 @@ func (d *Document) MarkdownBody() string {
 // EscapeMarkdown keeps text from being read as markup.
 func EscapeMarkdown(text string) string {
 	var out strings.Builder
-	text = Printable(text)
+	text = textfile.Printable(text)
 	rest := strings.TrimLeft(text, "0123456789")
 	isListItem := rest != text && (strings.HasPrefix(rest, ". ") || strings.HasPrefix(rest, ") "))
 	for i, r := range text {

@@ -2,17 +2,17 @@ package document
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/ringdown-go/ringdown/internal/formula"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 // Text writes the document for a terminal.
 func (d *Document) Text() string {
 	var out strings.Builder
 	if d.Title != "" {
-		out.WriteString(Printable(d.Title) + "\n")
+		out.WriteString(textfile.Printable(d.Title) + "\n")
 	}
 	indent, afterHeading := "", d.Title != ""
 	for _, block := range d.Blocks {
@@ -29,7 +29,7 @@ func (d *Document) Text() string {
 			if !block.Minor {
 				indent = ""
 			}
-			out.WriteString(indent + Printable(block.Text) + "\n")
+			out.WriteString(indent + textfile.Printable(block.Text) + "\n")
 			indent, afterHeading = "  ", true
 		case Paragraph:
 			lines = []string{Line(block).Text()}
@@ -48,17 +48,7 @@ func (d *Document) Text() string {
 }
 
 // Text writes the line for a terminal.
-func (l Line) Text() string { return l.render(Printable, (*formula.Node).Text) }
-
-// Printable replaces the control characters of a user's text, which a terminal would obey.
-func Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
+func (l Line) Text() string { return l.render(textfile.Printable, (*formula.Node).Text) }
 
 func (rows Rows) cells() [][]string {
 	cells := make([][]string, len(rows))
@@ -69,9 +59,9 @@ func (rows Rows) cells() [][]string {
 			if e.isBareAndRounded() {
 				equation = "≈ " + equation
 			}
-			text = strings.TrimSpace(Printable(equation)+" "+Printable(e.Unit)) + gap + text
+			text = strings.TrimSpace(textfile.Printable(equation)+" "+textfile.Printable(e.Unit)) + gap + text
 		}
-		cells[i] = []string{Printable(row.Label), text}
+		cells[i] = []string{textfile.Printable(row.Label), text}
 	}
 	return cells
 }
@@ -79,7 +69,7 @@ func (rows Rows) cells() [][]string {
 func (t Table) cells() [][]string {
 	cells := [][]string{nil}
 	for _, name := range t.Header {
-		cells[0] = append(cells[0], Printable(name))
+		cells[0] = append(cells[0], textfile.Printable(name))
 	}
 	for _, row := range t.Rows {
 		var texts []string

@@ -13,9 +13,9 @@ import (
 	"strings"
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
-	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/measure"
 	"github.com/ringdown-go/ringdown/internal/signal"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 	"github.com/ringdown-go/ringdown/internal/transfer"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/solver"
@@ -97,7 +97,7 @@ func partsOf(outputs []solver.Response) []part {
 }
 
 // tidy makes a name fit on a line.
-func tidy(name string) string { return document.Printable(strings.Join(strings.Fields(name), " ")) }
+func tidy(name string) string { return textfile.Printable(strings.Join(strings.Fields(name), " ")) }
 
 func inOrder(list []named) []named {
 	slices.SortStableFunc(list, func(a, b named) int { return strings.Compare(key(a.name), key(b.name)) })

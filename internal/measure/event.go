@@ -68,7 +68,7 @@ func (r *run) newSearch(ctx context.Context, m *netlist.Measurement, e *netlist.
 		return s, w, err
 	}
 	delay, err := r.evaluate(ctx, e.Delay)
-	if w.from = greater(w.from, delay); err == nil && w.from.Cmp(w.to) > 0 {
+	if w.from = exact.Max(w.from, delay); err == nil && w.from.Cmp(w.to) > 0 {
 		err = fmt.Errorf("TD is %s, past the end of its window at %s", place(m, delay), place(m, w.to))
 	}
 	if wave, inTime := s.of.(*waveform); inTime && w.from.IsZero() {

@@ -17,7 +17,7 @@ func (r *run) gap(ctx context.Context, of, less netlist.Trace) (trace, error) {
 	switch {
 	case of.Part != less.Part:
 		return nil, errors.New("in ac, two outputs are compared only by the same part, such as vdb() with vdb()")
-	case of.Part == partReal, of.Part == partImaginary:
+	case of.Part == transfer.PartReal, of.Part == transfer.PartImaginary:
 		return r.spectrum(ctx, netlist.Trace{Output: difference(of, &less), Part: of.Part})
 	}
 	a, err := r.spectrum(ctx, of)
@@ -32,10 +32,10 @@ func (r *run) gap(ctx context.Context, of, less netlist.Trace) (trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	if of.Part == partPhase {
-		return &phaseGap{&spectrum{quotient, partPhase, quotient.Part(partPhase), exact.Int(1)}, a, b}, nil
+	if of.Part == transfer.PartPhase {
+		return &phaseGap{&spectrum{quotient, transfer.PartPhase, quotient.Part(transfer.PartPhase), exact.Int(1)}, a, b}, nil
 	}
-	return &spectrum{quotient, partDecibels, quotient.Part(partDecibels), exact.Int(1)}, nil
+	return &spectrum{quotient, transfer.PartDecibels, quotient.Part(transfer.PartDecibels), exact.Int(1)}, nil
 }
 
 // quotient returns one output's phasor over another's. That is a real rational function of s where the

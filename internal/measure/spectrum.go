@@ -39,7 +39,7 @@ func (r *run) spectrum(ctx context.Context, of netlist.Trace) (*spectrum, error)
 		return nil, &signal.UnsetError{Symbols: symbols}
 	}
 	s := &spectrum{phasor, of.Part, phasor.Part(of.Part), exact.Int(1)}
-	if of.Part == partPhase && r.circuit.Dialect == netlist.Ngspice {
+	if of.Part == transfer.PartPhase && r.circuit.Dialect == netlist.Ngspice {
 		s.scale = exact.Pi().Quo(exact.Int(180))
 	}
 	return s, nil
@@ -110,7 +110,7 @@ func (s *spectrum) integrate(ctx context.Context, w window, of func(y float64) f
 	const lowest = 1e-12 // of the window's top, for cuts on a logarithmic scale
 	from, to, scale := w.from.Float64(), w.to.Float64(), s.scale.Float64()
 	cuts := append(bode.Frequencies(max(from, lowest*to), to), from, to)
-	if s.part == partPhase {
+	if s.part == transfer.PartPhase {
 		for _, level := range []int64{0, 90} { // any jump of 180° or 360° passes one of these
 			err := s.curve.Sides(ctx, exact.Int(level), w.from, w.to, func(at exact.Value, _ int) bool {
 				cuts = append(cuts, at.Float64())
@@ -134,14 +134,14 @@ func (s *spectrum) integrate(ctx context.Context, w window, of func(y float64) f
 func (s *spectrum) rounded(bode *transfer.Bode, hz float64) float64 {
 	decibels, degrees := bode.At(hz)
 	switch s.part {
-	case partDecibels:
+	case transfer.PartDecibels:
 		if math.IsInf(decibels, 0) && s.curve.IsFiniteAt(exact.Float(hz*math.Pi)) {
 			return 0 // one point, at a pole or a zero, adds nothing to the integral of a logarithm
 		}
 		return decibels
-	case partMagnitude:
+	case transfer.PartMagnitude:
 		return math.Pow(10, decibels/20)
-	case partPhase:
+	case transfer.PartPhase:
 		return degrees - 360*math.Ceil((degrees-180)/360)
 	}
 	// A real or an imaginary part may be tiny beside the magnitude, so it is not taken from the angle.

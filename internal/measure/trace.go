@@ -5,6 +5,7 @@ import (
 
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/signal"
+	"github.com/ringdown-go/ringdown/internal/transfer"
 	"github.com/ringdown-go/ringdown/netlist"
 	"github.com/ringdown-go/ringdown/netlist/expr"
 	"github.com/ringdown-go/ringdown/solver"
@@ -27,21 +28,12 @@ type trace interface {
 	span(ctx context.Context) (window, error)
 }
 
-// The parts of a phasor that netlist.Trace names.
-const (
-	partMagnitude = "mag"
-	partDecibels  = "db"
-	partPhase     = "phase"
-	partReal      = "real"
-	partImaginary = "imag"
-)
-
 // trace returns what a measurement reads: one trace, less another if that is given.
 func (r *run) trace(ctx context.Context, m *netlist.Measurement, of netlist.Trace, less *netlist.Trace) (trace, error) {
 	switch {
 	case !m.AC:
 		return r.waveform(ctx, difference(of, less))
-	case of.Part == partPhase && less == nil && r.circuit.Dialect != netlist.Ngspice:
+	case of.Part == transfer.PartPhase && less == nil && r.circuit.Dialect != netlist.Ngspice:
 		r.note(m.Pos, "%s takes phases in degrees; ngspice, and --dialect ngspice, take radians", m.Name)
 	}
 	if less != nil {
@@ -72,11 +64,11 @@ func difference(of netlist.Trace, less *netlist.Trace) netlist.Output {
 
 func (r *run) traceUnit(t netlist.Trace) string {
 	switch {
-	case t.Part == partDecibels:
+	case t.Part == transfer.PartDecibels:
 		return "dB"
-	case t.Part == partPhase && r.circuit.Dialect == netlist.Ngspice:
+	case t.Part == transfer.PartPhase && r.circuit.Dialect == netlist.Ngspice:
 		return "rad"
-	case t.Part == partPhase:
+	case t.Part == transfer.PartPhase:
 		return "°"
 	}
 	return solver.UnitOf(t.Output)

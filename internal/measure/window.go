@@ -23,7 +23,7 @@ func (r *run) analysis(m *netlist.Measurement) (window, bool) {
 	case m.AC && ac != nil && len(ac.List) > 0:
 		w := window{exact.Rat(ac.List[0]), exact.Rat(ac.List[0])}
 		for _, hz := range ac.List {
-			w = window{lesser(w.from, exact.Rat(hz)), greater(w.to, exact.Rat(hz))}
+			w = window{lesser(w.from, exact.Rat(hz)), exact.Max(w.to, exact.Rat(hz))}
 		}
 		return w, true
 	case m.AC && ac != nil:
@@ -36,13 +36,6 @@ func (r *run) analysis(m *netlist.Measurement) (window, bool) {
 
 func lesser(a, b exact.Value) exact.Value {
 	if b.Cmp(a) < 0 {
-		return b
-	}
-	return a
-}
-
-func greater(a, b exact.Value) exact.Value {
-	if b.Cmp(a) > 0 {
 		return b
 	}
 	return a
@@ -67,7 +60,7 @@ func (r *run) window(ctx context.Context, m *netlist.Measurement, of trace, leve
 			return w, err
 		}
 	}
-	inside := window{greater(w.from, limits.from), w.to}
+	inside := window{exact.Max(w.from, limits.from), w.to}
 	if limited {
 		inside.to = lesser(w.to, limits.to)
 	}
@@ -87,7 +80,7 @@ func (r *run) defaultWindow(ctx context.Context, m *netlist.Measurement, of trac
 	w, err := of.span(ctx)
 	if wave, inTime := of.(*waveform); inTime && level != nil && err == nil {
 		last, err := wave.lastChance(ctx, *level)
-		return window{to: greater(w.to, last)}, err
+		return window{to: exact.Max(w.to, last)}, err
 	}
 	return w, err
 }

@@ -154,26 +154,9 @@ func transformName(output string) string {
 
 // Solutions writes a section for each output of solved equations, with notes on missing formulas.
 func (o Options) Solutions(ctx context.Context, r *ode.Result) (blocks []document.Block, notes []string, err error) {
-	defer exact.Recover(&err)
-	for _, response := range r.Outputs {
-		rows, err := o.solutionRows(ctx, r, response)
-		if err != nil {
-			return nil, nil, err
-		}
-		blocks = append(blocks, document.Heading{Text: response.Name}, rows)
-		if len(o.At) > 0 {
-			table, err := o.SampleTable(ctx, Parts(response)...)
-			if err != nil {
-				return nil, nil, err
-			}
-			blocks = append(blocks, table)
-		}
-		for _, part := range Parts(response) {
-			_, note, _ := Forms(ctx, part.Signal)
-			notes = withNote(notes, note)
-		}
-	}
-	return blocks, notes, nil
+	return o.sections(ctx, r.Outputs, func(ctx context.Context, response solver.Response) (document.Rows, error) {
+		return o.solutionRows(ctx, r, response)
+	})
 }
 
 func (o Options) solutionRows(ctx context.Context, r *ode.Result, response solver.Response) (document.Rows, error) {

@@ -56,9 +56,16 @@ func Parts(r solver.Response) []Named {
 
 // Responses writes a section for each output, with notes on the formulas that are missing.
 func (o Options) Responses(ctx context.Context, responses []solver.Response) (blocks []document.Block, notes []string, err error) {
+	return o.sections(ctx, responses, o.ResponseRows)
+}
+
+// sections writes each output's heading, its rows and its samples.
+func (o Options) sections(ctx context.Context, responses []solver.Response,
+	rowsOf func(context.Context, solver.Response) (document.Rows, error),
+) (blocks []document.Block, notes []string, err error) {
 	defer exact.Recover(&err)
 	for _, r := range responses {
-		rows, err := o.ResponseRows(ctx, r)
+		rows, err := rowsOf(ctx, r)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -12,6 +12,7 @@ import (
 	texttemplate "text/template"
 
 	"github.com/ringdown-go/ringdown/internal/document"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 // Format is the kind of file that a report is.
@@ -110,7 +111,7 @@ type sections struct {
 
 // fields returns what a template may use, all of it safe in the format.
 func (p page) fields(format Format) map[string]any {
-	text := func(s string) any { return document.Printable(s) } // html/template escapes by context
+	text := func(s string) any { return textfile.Printable(s) } // html/template escapes by context
 	write, markup := (*document.Document).HTMLBody, func(s string) any { return htmltemplate.HTML(s) }
 	switch format {
 	case Markdown:

@@ -13,6 +13,7 @@ import (
 	"github.com/ringdown-go/ringdown/internal/algebra/exact"
 	"github.com/ringdown-go/ringdown/internal/document"
 	"github.com/ringdown-go/ringdown/internal/present"
+	"github.com/ringdown-go/ringdown/internal/textfile"
 )
 
 // The files that list a batch.
@@ -130,7 +131,7 @@ func summaryCSV(entries []Entry) ([]byte, error) {
 		rows[i] = append(row, make([]string, len(header)-len(row))...)
 		for k, field := range row {
 			if _, err := strconv.ParseFloat(field, 64); err != nil { // a number's own minus sign is no formula
-				rows[i][k] = document.CSVText(document.Printable(field))
+				rows[i][k] = document.CSVText(textfile.Printable(field))
 			}
 		}
 	}

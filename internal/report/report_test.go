@@ -48,7 +48,7 @@ func folderOf(t testing.TB, files map[string]string) string {
 }
 
 func jobsAt(paths ...string) (jobs []Job) {
-	for _, file := range must(batch.Find(paths)) {
+	for _, file := range must(batch.Search(paths, "")).Circuits {
 		jobs = append(jobs, Job{File: file})
 	}
 	return jobs

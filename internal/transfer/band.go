@@ -53,7 +53,7 @@ func (f *Function) Band(ctx context.Context) (band Band, err error) {
 	if err != nil {
 		return band, err
 	}
-	above, below := phasor.Part(partMagnitude).ratio()
+	above, below := phasor.Part(PartMagnitude).ratio()
 	if bounded && f.Properness() != Improper && !slices.ContainsFunc(poles, func(p signal.Pole) bool { return p.Side == pfe.Axis }) {
 		if band.Peak, err = phasor.peakAbove(ctx, end.Gain, slopeOf(above, below)); err != nil {
 			return band, err

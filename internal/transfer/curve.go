@@ -17,13 +17,13 @@ type Curve struct {
 	part   string
 }
 
-// The parts of a phasor.
+// The parts of a phasor, as netlist.Trace names them.
 const (
-	partMagnitude = "mag"
-	partDecibels  = "db"
-	partPhase     = "phase"
-	partReal      = "real"
-	partImaginary = "imag"
+	PartMagnitude = "mag"
+	PartDecibels  = "db"
+	PartPhase     = "phase"
+	PartReal      = "real"
+	PartImaginary = "imag"
 )
 
 // Part returns the curve "mag", "db", "phase", "real" or "imag"; any other name gives "mag". As in
@@ -49,15 +49,15 @@ func (c *Curve) IsFiniteAt(hz exact.Value) bool {
 func (c *Curve) at(hz exact.Value) (value exact.Value, finite bool) {
 	a, finite := c.phasor.At(hz)
 	switch {
-	case !finite || c.part == partDecibels && a.IsZero():
+	case !finite || c.part == PartDecibels && a.IsZero():
 		return exact.Value{}, false
-	case c.part == partDecibels:
+	case c.part == PartDecibels:
 		return a.Decibels(), true
-	case c.part == partPhase:
+	case c.part == PartPhase:
 		return a.Phase(), true
-	case c.part == partReal:
+	case c.part == PartReal:
 		return a.Re, true
-	case c.part == partImaginary:
+	case c.part == PartImaginary:
 		return a.Im, true
 	}
 	return a.Magnitude(), true
@@ -68,12 +68,12 @@ func (c *Curve) at(hz exact.Value) (value exact.Value, finite bool) {
 func (c *Curve) ratio() (above, below exact.Value) {
 	num, den := c.phasor.axis()
 	switch c.part {
-	case partPhase:
+	case PartPhase:
 		product := num.Mul(den.Conj())
 		return product.Im, product.Re
-	case partReal:
+	case PartReal:
 		return num.Mul(den.Conj()).Re, den.Norm()
-	case partImaginary:
+	case PartImaginary:
 		return num.Mul(den.Conj()).Im, den.Norm()
 	}
 	return num.Norm(), den.Norm()
@@ -89,11 +89,11 @@ func (c *Curve) SlopeAt(hz exact.Value) exact.Value {
 	}
 	var divisor exact.Value
 	switch a, b := at(above), at(below); c.part {
-	case partReal, partImaginary:
+	case PartReal, PartImaginary:
 		divisor = b.Mul(b)
-	case partPhase:
+	case PartPhase:
 		divisor = a.Mul(a).Add(b.Mul(b)).Mul(degree())
-	case partDecibels:
+	case PartDecibels:
 		divisor = a.Mul(b).Mul(decibel())
 	default:
 		divisor = b.Mul(b).Mul(value).Mul(exact.Int(2))
@@ -108,11 +108,11 @@ func (c *Curve) SlopeAt(hz exact.Value) exact.Value {
 func (c *Curve) meets(level exact.Value) exact.Value {
 	above, below := c.ratio()
 	switch c.part {
-	case partReal, partImaginary:
-	case partPhase:
+	case PartReal, PartImaginary:
+	case PartPhase:
 		cos, sin := level.Mul(degree()).CosSin()
 		return above.Mul(cos).Sub(below.Mul(sin))
-	case partDecibels:
+	case PartDecibels:
 		level = level.Mul(decibel()).Exp()
 	default:
 		level = level.Mul(level)
@@ -124,9 +124,9 @@ func (c *Curve) meets(level exact.Value) exact.Value {
 func (c *Curve) breaks() exact.Value {
 	num, den := c.phasor.axis()
 	switch c.part {
-	case partReal, partImaginary:
+	case PartReal, PartImaginary:
 		return commonRoots(den)
-	case partPhase:
+	case PartPhase:
 		if product := num.Mul(den.Conj()); product.Im.IsZero() {
 			return product.Re
 		}
@@ -251,7 +251,7 @@ func (c *Curve) Extremes(ctx context.Context, from, to exact.Value) (least, grea
 // jumpsAt reports whether the curve is a phase that may jump: the phasor is 0 or negative there, as
 // nearly as a rounded root can tell.
 func (c *Curve) jumpsAt(hz exact.Value) bool {
-	if c.part != partPhase {
+	if c.part != PartPhase {
 		return false
 	}
 	a, _ := c.phasor.At(hz)
@@ -271,7 +271,7 @@ func (c *Curve) limit(hz, side exact.Value) (value exact.Value, infinite int) {
 		return exact.Value{}, -1
 	case inner.Abs().Cmp(outer.Abs().Mul(exact.Ratio(1001, 1000))) > 0:
 		return exact.Value{}, inner.Sign()
-	case inner.Abs().Cmp(outer.Abs().Mul(exact.Ratio(1, 1000))) < 0 && c.part != partDecibels:
+	case inner.Abs().Cmp(outer.Abs().Mul(exact.Ratio(1, 1000))) < 0 && c.part != PartDecibels:
 		return exact.Value{}, 0
 	}
 	return inner, 0

@@ -68,16 +68,11 @@ func denominatorOf(h exact.Value) exact.Value {
 func (f *Function) Polynomials() (num, den exact.Polynomial) {
 	above, _ := f.h.Fraction()
 	below := denominatorOf(f.h)
-	scale := leading(below).Inv()
+	scale := exact.Leading(below).Inv()
 	if len(below.Symbols()) > 0 {
 		scale = above.Denominator()
 	}
 	return above.Mul(scale).Coefficients(), below.Mul(scale).Coefficients()
-}
-
-func leading(p exact.Value) exact.Value {
-	coefficients := p.Coefficients()
-	return coefficients[len(coefficients)-1]
 }
 
 // Degrees returns the degrees of the numerator and of the denominator.
@@ -116,7 +111,7 @@ func (f *Function) Gain() exact.Value {
 		return exact.Value{}
 	}
 	num, _ := f.h.Fraction()
-	return leading(num).Quo(leading(denominatorOf(f.h)))
+	return exact.Leading(num).Quo(exact.Leading(denominatorOf(f.h)))
 }
 
 // DCGain returns H(0), or false where 0 is a pole.

@@ -42,7 +42,7 @@ func FromFormula(space *signal.Space, node *expr.Node, scope exact.Scope) (f *Fu
 		}
 	}
 	f = New(space, h)
-	f.modes = leading(modes).Quo(modes)
+	f.modes = exact.Leading(modes).Quo(modes)
 	return f, nil
 }
 

@@ -23,13 +23,13 @@ func (s stepSearch) findPeak(ctx context.Context, step *Step) (size exact.Value,
 	}
 	unit := size
 	if size.IsZero() {
-		if unit = greater(greatest.Value, least.Value.Neg()); unit.IsZero() {
+		if unit = exact.Max(greatest.Value, least.Value.Neg()); unit.IsZero() {
 			return size, nil
 		}
 	}
 	// What lies between 0 and the final value is neither overshoot nor undershoot.
 	var zero exact.Value
-	floor, ceiling, tolerance := greater(zero, s.final.Neg()).Neg(), greater(zero, s.final), coarse(unit).Mul(negligible())
+	floor, ceiling, tolerance := exact.Max(zero, s.final.Neg()).Neg(), exact.Max(zero, s.final), coarse(unit).Mul(negligible())
 	if size.IsZero() {
 		floor, ceiling = unit.Neg(), unit
 	}
@@ -108,7 +108,7 @@ func (r recordSearch) run(ctx context.Context, record signal.Extreme, from exact
 			return record, err
 		}
 		// The window starts a little early, so that it holds the crossing whatever the rounding.
-		start := greater(from, exact.BigInt(beyond.Quo(width).Floor()).Mul(width))
+		start := exact.Max(from, exact.BigInt(beyond.Quo(width).Floor()).Mul(width))
 		found, err := r.within(ctx, start, width.Mul(exact.Int(2)))
 		if err != nil {
 			return record, err
@@ -139,7 +139,7 @@ func (r recordSearch) sound(ctx context.Context, record signal.Extreme, from, en
 	}
 	for reach := center.Quo(exact.Int(2)); reach.Mul(exact.Int(4)).Cmp(r.ringing) > 0; reach = reach.Quo(exact.Int(2)) {
 		for _, t := range []exact.Value{center.Sub(reach), center.Add(reach)} {
-			if err := try(greater(t, from)); err != nil {
+			if err := try(exact.Max(t, from)); err != nil {
 				return record, err
 			}
 		}

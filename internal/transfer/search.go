@@ -30,7 +30,7 @@ func newStepSearch(form *signal.Form, final, scale exact.Value) stepSearch {
 		decay, omega := pole.At.Re.Abs().Rounded(16), pole.At.Im.Abs().Rounded(16)
 		time := coarse(exact.Int(8).Quo(decay.Add(omega)))
 		if times = append(times, time); omega.Cmp(decay.Mul(exact.Int(resonance))) > 0 {
-			s.resonant, s.ringing = true, greater(s.ringing, time)
+			s.resonant, s.ringing = true, exact.Max(s.ringing, time)
 		}
 	}
 	if len(times) == 0 {
@@ -42,13 +42,6 @@ func newStepSearch(form *signal.Form, final, scale exact.Value) stepSearch {
 
 // coarse returns a short fraction near a nonzero number.
 func coarse(v exact.Value) exact.Value { return exact.Approximate(v.Ball).Nonzero().Rounded(24) }
-
-func greater(a, b exact.Value) exact.Value {
-	if a.Cmp(b) < 0 {
-		return b
-	}
-	return a
-}
 
 // budget is a context that ends once it has been polled so many times. The searches of package signal
 // poll at each step, so it bounds their work, and does so alike on every machine.
@@ -153,8 +146,8 @@ func (s stepSearch) envelope(from exact.Value) (bound exact.Value) {
 					continue
 				}
 				decay := exact.Approximate(mode.Pole.At.Re.Ball).Nonzero()
-				t := greater(from, exact.Int(int64(-k)).Quo(decay)) // tᵏ·e^(σt) peaks at -k/σ
-				exponent := greater(decay.Mul(t), exact.Int(-1e5))
+				t := exact.Max(from, exact.Int(int64(-k)).Quo(decay)) // tᵏ·e^(σt) peaks at -k/σ
+				exponent := exact.Max(decay.Mul(t), exact.Int(-1e5))
 				size := exact.Approximate(c.Norm().Ball).Sqrt().Mul(t.Pow(k)).Mul(exponent.Exp())
 				if bound = bound.Add(size); mode.Pole.Pair {
 					bound = bound.Add(size)
@@ -181,7 +174,7 @@ func (s stepSearch) settlingTime(ctx context.Context, band exact.Value) (*exact.
 		const few = 4
 		var latest exact.Value
 		var count int
-		from := greater(to.Sub(width), exact.Value{})
+		from := exact.Max(to.Sub(width), exact.Value{})
 		switch latest, count, err = s.edgeCrossings(ctx, band, from, to, few); {
 		case count == 0:
 			to, width = from, width.Mul(exact.Int(2))
@@ -204,7 +197,7 @@ func (s stepSearch) edgeCrossings(ctx context.Context, band, from, to exact.Valu
 		seen := -1 // the first call is no crossing
 		err := s.form.Sides(ctx, level, from, to, func(at exact.Value, _ int) bool {
 			if seen++; seen > 0 {
-				latest = greater(latest, at)
+				latest = exact.Max(latest, at)
 			}
 			return seen < most
 		})

@@ -66,9 +66,9 @@ func (e *Expander) factored(ctx context.Context, f exact.Value) (exact.Value, []
 		}
 		// The parts' product differs from the base by a factor that is free of s.
 		if len(parts) > 1 || parts[0].value.Key() != power.Base.Key() {
-			excess := leading(power.Base).Inv()
+			excess := exact.Leading(power.Base).Inv()
 			for _, part := range parts {
-				excess = excess.Mul(leading(part.value))
+				excess = excess.Mul(exact.Leading(part.value))
 			}
 			num = num.Mul(excess.Pow(power.Exponent))
 		}
@@ -77,11 +77,6 @@ func (e *Expander) factored(ctx context.Context, f exact.Value) (exact.Value, []
 		}
 	}
 	return num, den, nil
-}
-
-func leading(p exact.Value) exact.Value {
-	coefficients := p.Coefficients()
-	return coefficients[len(coefficients)-1]
 }
 
 // coprimeFactors rewrites num/Π pending with square-free, pairwise coprime factors.

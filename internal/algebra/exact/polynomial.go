@@ -55,6 +55,12 @@ func (v Value) Coefficients() Polynomial {
 	return coefficients.trimmed()
 }
 
+// Leading returns the leading coefficient of a nonzero polynomial in s.
+func Leading(p Value) Value {
+	coefficients := p.Coefficients()
+	return coefficients[len(coefficients)-1]
+}
+
 // Part is Weight·Σ Integers[k]·sᵏ, with a Weight that is free of s.
 type Part struct {
 	Weight   Value

@@ -53,6 +53,14 @@ func (v Value) Cmp(w Value) int {
 	return v.Sub(w).Sign()
 }
 
+// Max returns the greater of two numbers, or a where they are equal.
+func Max(a, b Value) Value {
+	if a.Cmp(b) < 0 {
+		return b
+	}
+	return a
+}
+
 // Sign returns v.Cmp(0).
 func (v Value) Sign() int {
 	switch {
